@@ -1,11 +1,14 @@
-"""Firing tests: plans, the firing sequence, capture and its journal."""
+"""Firing tests: plans, the firing sequence, capture and simulation.
 
-from .controller import Controller, control
-from .dry_run import review_plan
+It imports instruments, traces, physics and rigs, and never analysis.
+"""
+
+from .firing.controller import Controller, control
 from .firing.states import Command, Refused, State
 from .firing.status import Status
-from .plans import Plan, load_plan
-from .simulation import simulate_shot
+from .plans.dry_run import review_plan
+from .plans.plan import Plan, load_plan
+from .simulation.shot import simulate_shot
 
 __all__ = [
     "Command",

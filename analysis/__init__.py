@@ -1,7 +1,20 @@
-"""From a shot to its flame arrivals, flame speeds and named pressure peaks."""
+"""From a shot to its flame arrivals, flame speeds and named pressure peaks. Start at pipeline.py.
+
+It imports traces, physics and rigs, and never acquisition or instruments.
+"""
 
 from .pipeline import analyse
-from .result import Result
-from .settings import Corrections, Settings
+from .result import drawing
+from .result.result import Result
+from .result.settings import Corrections, Settings
 
 __all__ = ["Corrections", "Result", "Settings", "analyse"]
+
+
+def _load_reports() -> drawing.Reports:
+    from . import report
+
+    return report
+
+
+drawing.plug_in(_load_reports)

@@ -8,7 +8,7 @@ import numpy as np
 from .. import physics
 from ..physics.case import case_of
 from ..rigs import Conditions, Setup, VentlabError
-from .result import Result
+from .result.result import Result
 
 __all__ = ["fit_shot"]
 

@@ -1,4 +1,7 @@
-"""The command line and the browser console."""
+"""The command line, the terminal and the browser console.
+
+It may import every other folder, and none imports it.
+"""
 
 from .cli import main
 

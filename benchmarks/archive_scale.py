@@ -93,7 +93,7 @@ def browse(page):
 
 def campaign(scratch, count):
     shots = [bench.made_shot(test, seed, rate_hz=20e3, seconds=0) for seed, test in enumerate(bench.TESTS)]
-    bench.run(sys.executable, "-c", "import ventlab.analysis.report.campaign_page, cantera")
+    bench.run(sys.executable, "-c", "import ventlab.analysis.report.campaign.page, cantera")
     bench.print_heading(
         "The campaign report, from stored results",
         *("Shots", "Time (s)", "Time ratio", "Memory (MB)", "Size (MB)", "Opens in (s)", "Sorts in (s)"),

@@ -16,9 +16,9 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from ventlab.acquisition.capture import Capture
-from ventlab.acquisition.journal import read_journal
-from ventlab.acquisition.store import Store
+from ventlab.acquisition.capture.journal import read_journal
+from ventlab.acquisition.capture.shot_folder import Store
+from ventlab.acquisition.capture.stream import Capture
 from ventlab.instruments.interfaces import Layout
 from ventlab.rigs import Rig
 

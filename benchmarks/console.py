@@ -30,17 +30,17 @@ DRAWN = """() => document.querySelector("#trace [data-settled=true] [data-mark]"
 
 def serve():
     """The real command, which also says when each capture has ended."""
-    from ventlab.acquisition.firing import keeping
+    from ventlab.acquisition.firing import saving
     from ventlab.app.cli import main
 
-    keep = keeping.keep
+    keep = saving.keep
 
     def keep_and_tell(*arguments, **named):
         if not named["spark_test"]:
             print(time.time(), time.process_time(), flush=True)
         return keep(*arguments, **named)
 
-    keeping.keep = keep_and_tell
+    saving.keep = keep_and_tell
     main()
 
 

@@ -24,7 +24,7 @@ from ventlab.rigs import VentlabError, load_rig
 from ventlab.rigs.files import PRESETS
 from ventlab.traces import load_shot
 from ventlab.traces.listing import describe_file
-from ventlab.traces.logs import read_log
+from ventlab.traces.logs.table import read_log
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 

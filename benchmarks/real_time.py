@@ -47,7 +47,7 @@ class PacedClock:
 
 def serve():
     """The real command, which also notes each feed of the watchdog, and how many seconds of samples were unread."""
-    from ventlab.acquisition import controller
+    from ventlab.acquisition.firing import controller
     from ventlab.app.cli import main
     from ventlab.instruments import simulated_bench
 

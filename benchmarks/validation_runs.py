@@ -11,7 +11,7 @@ import numpy as np
 from measured import ROWS
 
 from ventlab import physics
-from ventlab.acquisition.simulation import simulate_shot
+from ventlab.acquisition.simulation.shot import simulate_shot
 from ventlab.analysis import analyse
 from ventlab.physics.models.curve import SOURCES
 from ventlab.physics.prediction import predictions_and_silences

@@ -1,4 +1,7 @@
-"""The rig's instruments: one driver a device, and a simulated twin of each."""
+"""The rig's instruments: one driver a device, and a simulated twin of each.
+
+It imports traces, physics and rigs.
+"""
 
 from .bench import Bench
 from .hardware import open_bench

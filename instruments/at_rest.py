@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ..rigs.sensors import Sensor
 from .keller import span_bar
-from .levels import level_of
+from .sensor_levels import level_of
 
 ATMOSPHERE_BAR = (0.6, 1.1)
 ROOM_C = (-30.0, 80.0)

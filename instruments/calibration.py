@@ -10,7 +10,7 @@ from ..rigs import VentlabError
 from ..rigs.sensors import Sensor
 from .inputs import sensor_input
 from .interfaces import Daq
-from .levels import at_the_rail
+from .sensor_levels import at_the_rail
 
 AVERAGE_S = 1.0
 UNSTEADY = 0.001  # of the input's range, between tenths of a second

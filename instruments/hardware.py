@@ -11,7 +11,7 @@ from .bench import Bench
 from .clock import RealClock
 from .inputs import sensor_input
 from .interfaces import Clock, Daq, Gauge, InstrumentError, Lines
-from .needs import calibration_needs, channel_needs, daq_needs, gauge_needs, line_needs
+from .required_settings import calibration_needs, channel_needs, daq_needs, gauge_needs, line_needs
 
 if TYPE_CHECKING:
     from .ni.driver import NiDriver

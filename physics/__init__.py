@@ -1,4 +1,7 @@
-"""Mixture properties, vent correlations and pressure-time models. Cantera and scipy load only when they are used."""
+"""Mixture properties, vent correlations, pressure-time models and the twin.
+
+It imports only rigs. Cantera and SciPy load when they are first used.
+"""
 
 from . import fuels, relations
 from .case import Assumptions

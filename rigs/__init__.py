@@ -1,4 +1,7 @@
-"""What a rig, a vent and a test's conditions are."""
+"""What a rig, a vent and a test's conditions are.
+
+It imports no other folder.
+"""
 
 from .conditions import Conditions
 from .errors import VentlabError

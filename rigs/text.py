@@ -83,3 +83,11 @@ def plain(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text.strip()
     return _CONTROLS.sub("", unicodedata.normalize("NFC", text)).translate(_TYPOGRAPHIC).strip()
+
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Without control characters, or the stray surrogates of a file name in another encoding."""
+    return _UNPRINTABLE.sub("\ufffd", text)

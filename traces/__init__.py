@@ -1,7 +1,11 @@
-"""The Shot record, its Parquet file, and readers for other formats."""
+"""The Shot record, its Parquet file, test logs, and readers for other formats.
 
+It imports only rigs.
+"""
+
+from .channel import Channel
 from .loading import load_shot
-from .shot import Channel, Shot
+from .shot import Shot
 from .shot_file import save_shot
 
 __all__ = ["Channel", "Shot", "load_shot", "save_shot"]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..rigs import Rig
 from .readers import peek_channels
-from .readers.labels import word_key
+from .readers.common.labels import word_key
 
 Files = tuple[Path, ...]
 

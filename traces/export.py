@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from ..rigs import VentlabError
+from .channel import Channel, Floats
 from .limits import read_bytes
-from .readers.columns import SIMULATED_COLUMN
+from .readers.common.columns import SIMULATED_COLUMN
 from .readers.tdms import SIMULATED_PROPERTY
 from .safe_write import write_whole
-from .shot import Channel, Floats, Shot
+from .shot import Shot
 from .shot_file import is_shot_file
 from .signals import Signal, find_signals
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..rigs import Rig
 from .channel_files import Files, group_channel_files, is_plainly_no_trace, shot_path
-from .logs import is_log
+from .logs.table import is_log
 from .readers import HEAD_BYTES, peek_channels
 from .readers.parquet import is_table_of_files
-from .readers.workbook_cells import is_workbook
+from .readers.workbook.cells import is_workbook
 from .shot_file import MAGIC
 
 __all__ = ["find_shots", "shot_path"]

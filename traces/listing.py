@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from .channel import Channel
 from .hints import Hints
 from .loading import read_file
-from .shot import Channel, Shot
+from .shot import Shot
 
 
 def describe_file(path: Path, reading: Mapping[str, Any]) -> dict[str, Any]:

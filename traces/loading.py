@@ -8,14 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from ..rigs import Conditions, Rig, VentlabError, load_rig
+from .channel import Channel
 from .channel_files import channel_labels, names_a_sensor, shot_path
 from .folders import find_shots
 from .hints import Hints
 from .limits import check_size, read_bytes
 from .readers import read_contents
-from .readers.contents import Contents
-from .readers.labels import word_key
-from .shot import Channel, Shot, Source
+from .readers.common.contents import Contents
+from .readers.common.labels import word_key
+from .shot import Shot, Source
 from .shot_file import is_shot_file, parse_shot_file
 
 PathLike = str | os.PathLike[str]

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..rigs import Conditions, Rig, VentlabError
+from .channel import Channel
 from .limits import check_size
 from .safe_write import write_whole
-from .shot import Channel, Shot, Source
+from .shot import Shot, Source
 from .version import software_version
 
 FORMAT_VERSION = 1

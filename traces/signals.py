@@ -1,15 +1,34 @@
 """Which channel is which sensor, and its values in engineering units."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Protocol
 
-from ..rigs import VentlabError
+from ..rigs import Rig, VentlabError
 from ..rigs.sensors import PRESSURE_ROLES, PROBE_ROLES, Role, Sensor
 from ..rigs.units import PRESSURE_UNITS, bar_per, is_absolute, volts_per
-from .shot import Channel, Floats, Shot
+from .channel import Channel, Floats
 
 _ROLES_WITHOUT_A_RIG: tuple[Role, ...] = ("inside", "outside", "vent", "wall", "spark")
+
+
+class Recorded(Protocol):
+    """What pairing channels with sensors needs to know of a Shot."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def channels(self) -> tuple[Channel, ...]: ...
+    @property
+    def rig(self) -> Rig | None: ...
+    @property
+    def mapping(self) -> Mapping[str, str]: ...
+    @property
+    def pressure_unit(self) -> str | None: ...
+    @property
+    def simulated(self) -> bool: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +65,11 @@ class Signal:
         return values
 
 
-def sensors_of(shot: Shot) -> tuple[Sensor, ...]:
+def sensors_of(shot: Recorded) -> tuple[Sensor, ...]:
     return shot.rig.sensors if shot.rig else tuple(Sensor(name=role, role=role) for role in _ROLES_WITHOUT_A_RIG)
 
 
-def find_signals(shot: Shot, *, others: bool = False) -> list[Signal]:
+def find_signals(shot: Recorded, *, others: bool = False) -> list[Signal]:
     """The sensors that the shot has a channel for, in the rig's order; with `others`, the other channels after them."""
     sensors = sensors_of(shot)
     found = _match(shot, sensors)
@@ -65,7 +84,7 @@ def _key(name: str) -> str:
     return re.sub(r"[\s_]", "", name).casefold()
 
 
-def _channel_named(shot: Shot, name: str) -> Channel | None:
+def _channel_named(shot: Recorded, name: str) -> Channel | None:
     for spellings in (
         lambda channel: [channel.name],
         lambda channel: [channel.name.rpartition("/")[2]],  # TDMS puts the group first
@@ -81,7 +100,7 @@ def _channel_named(shot: Shot, name: str) -> Channel | None:
     return None
 
 
-def _match(shot: Shot, sensors: tuple[Sensor, ...]) -> dict[str, Channel]:
+def _match(shot: Recorded, sensors: tuple[Sensor, ...]) -> dict[str, Channel]:
     preferred = sorted(sensors, key=lambda sensor: not sensor.default)
     by_key = {sensor.role: sensor for sensor in reversed(preferred)} | {_key(sensor.name): sensor for sensor in sensors}
     found: dict[str, Channel] = {}
@@ -113,12 +132,12 @@ def map_flag(name: str) -> str:
     return f'--map "{name}=COLUMN"' if " " in name else f"--map {name}=COLUMN"
 
 
-def list_channels(shot: Shot) -> str:
+def list_channels(shot: Recorded) -> str:
     names = [f'"{channel.name}"' for channel in shot.channels]
     return ", ".join(names[:20]) + (f" and {len(names) - 20} more" if len(names) > 20 else "")
 
 
-def _signal(shot: Shot, sensor: Sensor, channel: Channel) -> Signal:
+def _signal(shot: Recorded, sensor: Sensor, channel: Channel) -> Signal:
     if sensor.role in PRESSURE_ROLES:
         return _pressure(shot, sensor, channel)
     if sensor.role in PROBE_ROLES and sensor.gain and volts_per(channel.unit) == 1.0:
@@ -126,7 +145,7 @@ def _signal(shot: Shot, sensor: Sensor, channel: Channel) -> Signal:
     return Signal(channel, sensor, channel.unit)
 
 
-def _pressure(shot: Shot, sensor: Sensor, channel: Channel) -> Signal:
+def _pressure(shot: Recorded, sensor: Sensor, channel: Channel) -> Signal:
     unit, given = channel.unit or shot.pressure_unit or "", shot.pressure_unit
     column = f'{shot.name}: column "{channel.name}"'
     if not (bar_per(unit) or volts_per(unit)) and given:

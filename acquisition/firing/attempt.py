@@ -7,7 +7,7 @@ from typing import Any
 from ...instruments.bench import Bench
 from ...instruments.interfaces import InstrumentError, Outputs
 from ...traces.safe_write import write_error
-from ..capture import Capture, post_trigger_s
+from ..capture.stream import Capture, post_trigger_s
 from .interlocks import BUFFER, DOORS, FUEL_LINE, GATE_VALVE, Interlocks
 from .states import LIVE, Refused, State
 from .station import Station

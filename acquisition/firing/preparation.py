@@ -1,9 +1,9 @@
 """The steps that the gauge judges: ambient, vacuum, leak test, filling and purging."""
 
 from .mixing import AMBIENT, Mixing
-from .sheet import Sheet
 from .states import Refused, State
 from .station import Station
+from .tick_sheet import Sheet
 
 _NEEDS_GAUGE = (State.AMBIENT, State.EVACUATE, State.LEAK_TEST, State.FUEL, State.AIR)
 _PURGING = (State.PURGE_EVACUATE, State.PURGE_REFILL)

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from ...instruments.bench import Bench
 from ...rigs import Conditions
-from ..forecast import Forecast
-from ..plans import Plan, PlannedTest
-from ..progress import Progress
-from ..store import Store, journals_in
-from .levels import Levels
+from ..capture.shot_folder import Store, journals_in
+from ..plans.forecast import Forecast
+from ..plans.plan import Plan, PlannedTest
+from ..plans.progress import Progress
+from .channel_monitor import Levels
+from .shot_procedure import Trial
 from .states import LIVE, TABLE, Command, Refused, State, check_change
 from .station import Station
 from .status import GaugeStatus, PlanEntry, Status
-from .trial import Trial
 
 # The card is left to the gauge, or is still being stopped.
 _NO_LEVELS = (State.EVACUATE, State.LEAK_TEST, State.FUEL, State.AIR, State.SAVING)

@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ...instruments.bench import Bench
-from ..logbook import Event, Logbook
-from ..plans import Plan
-from ..store import Store
+from ..capture.logbook import Event, Logbook
+from ..capture.shot_folder import Store
+from ..plans.plan import Plan
 from .interlocks import Interlocks
 from .mixing import GaugeWatch
 from .status import Outcome

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from ...instruments.levels import Level
-from ..forecast import Forecast
-from ..plans import PlannedTest
+from ...instruments.sensor_levels import Level
+from ..plans.forecast import Forecast
+from ..plans.plan import PlannedTest
 from .states import AT_REST, AUTOMATIC, LIVE, TABLE, Command, State
 
 

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...rigs import Conditions, Rig, Setup, load_rig
-from ..settings import Settings
+from ..result.settings import Settings
+from .campaign_files import Summary
 from .job import Wanted
 from .processing import Entry, Task, process, unchanged
+from .result_cache import Slots
 from .selection import Selection, Stated, select
-from .slots import Slots
-from .summary import Summary
 from .workers import Finished, on_this_computer
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ def analyse_archive(
     Files that the log lacks are in the frame's `attrs["unlogged"]`. `workers=None` uses every core; a script must
     then make this call under `if __name__ == "__main__":`.
     """
-    from .table import Table
+    from .results_table import Table
 
     given: dict[str, Any] = {"unit": unit, "mapping": mapping, "rate_hz": rate_hz}
     reading = {name: value for name, value in given.items() if value is not None}

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, cast
 
 from ...rigs import VentlabError
-from ..result import ANALYSIS_VERSION
+from ..result.result import ANALYSIS_VERSION
 from .processing import Task, process
 from .workers import Finished, stopped
 

@@ -15,7 +15,8 @@ from ...rigs.record import Record
 from ...traces import Shot
 from ...traces.limits import read_bytes
 from ...traces.safe_write import write_whole
-from ..settings import PEAK_NAMES, Corrections, PeakName, Settings
+from ..pipeline import analyse
+from ..result.settings import PEAK_NAMES, Corrections, PeakName, Settings
 
 CORRECTIONS_FORMAT = 1
 SUFFIX = ".corrections.toml"
@@ -92,8 +93,6 @@ class CorrectionsFile(Record):
 
     def for_shot(self, shot: Shot, settings: Settings | None = None) -> Corrections:
         """With each rename turned into the time of the peak that has the old name."""
-        from .. import analyse
-
         peaks_s: dict[PeakName, float | None] = dict.fromkeys(self.rename)
         if self.rename:
             found = analyse(shot, settings, Corrections(arrivals_s=self.arrivals)).peaks

@@ -13,8 +13,8 @@ from pydantic import BaseModel
 
 from ...rigs import Setup
 from ...traces.folders import shot_path
-from ..result import ANALYSIS_VERSION
-from ..settings import Settings
+from ..result.result import ANALYSIS_VERSION
+from ..result.settings import Settings
 from .corrections import CorrectionsFile, read_corrections_file
 
 FigureFormat = Literal["png", "svg", "pdf"]

@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 from ...rigs import VentlabError
 from ...traces import load_shot
-from ..result import Result
-from ..settings import Settings
+from ..pipeline import analyse
+from ..result import drawing
+from ..result.result import Result
+from ..result.settings import Settings
 from .job import Job, Wanted, digest
-from .sketch import stored_sketch
-from .slots import CannotStore, Slot, Slots, Stored, as_json
+from .result_cache import CannotStore, Slot, Slots, Stored, as_json
+from .thumbnail_curves import stored_sketch
 
 
 @dataclass(frozen=True)
@@ -124,8 +126,6 @@ def _attempt(task: Task) -> tuple[Entry, Result | None]:
 
 
 def _analyse(task: Task) -> tuple[Entry, Result | None]:
-    from .. import analyse
-
     job, slot = task.job, task.slot
     if job.error:
         raise VentlabError(job.error)
@@ -158,13 +158,12 @@ def _draw(task: Task, result: Result, stored: Stored, note: str) -> None:
     slot, wanted = task.slot, task.wanted
     if not (wanted.report or wanted.figures):
         return
-    from ..report import save_figures, write_report
 
     try:
         if wanted.report:
-            write_report(result, slot.report_path, corrections=stored["corrections"], note=note)
+            drawing.reports().write_report(result, slot.report_path, corrections=stored["corrections"], note=note)
         if wanted.figures:
-            saved = save_figures(result, slot.figures_folder, wanted.figures, stem=slot.stem)
+            saved = drawing.reports().save_figures(result, slot.figures_folder, wanted.figures, stem=slot.stem)
             stored["figures"][wanted.figures] = [path.name for path in saved]
             slot.write(stored)
     except VentlabError as error:

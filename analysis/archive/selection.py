@@ -10,10 +10,10 @@ from typing import Any
 from ...rigs import Setup, VentlabError
 from ...traces.channel_files import Files
 from ...traces.folders import find_shots, shot_path
-from ...traces.logs import LogRow, is_log, read_log
-from ..settings import Settings
+from ...traces.logs.table import LogRow, is_log, read_log
+from ..result.settings import Settings
+from .campaign_files import is_summary_file
 from .job import Job
-from .summary import is_summary_file
 
 _LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 _LARGEST_LOG_BYTES = 500_000

@@ -1,3 +1,6 @@
-"""What many shots show together: repeats, trends with the vent, comparisons, and how the methods predict them."""
+"""What many shots show together: repeats, trends, and how well the methods predict them.
+
+Within analysis, it imports anything but report.
+"""
 
 __all__: list[str] = []

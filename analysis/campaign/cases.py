@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 from typing import Any, Self
 
-from ..result import Result
+from ..result.result import Result
 
 # No two fills or days are quite alike, and a blockage of 0.6 is quoted as Kv 5.4. Values within these ratios are one.
 SAME_WITHIN = {

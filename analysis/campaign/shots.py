@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from ..archive.processing import Entry
-from ..archive.sketch import Sketch
-from ..result import Outcome
-from ..settings import PeakName
+from ..archive.thumbnail_curves import Sketch
+from ..result.result import Outcome
+from ..result.settings import PeakName
 from .cases import Case, nominal_cases
 
 

@@ -1,7 +1,11 @@
-"""A shot's report: one self-contained page, and its figures. Matplotlib is loaded only when something is drawn."""
+"""Self-contained pages and their figures. Matplotlib is loaded only when something is drawn.
 
-from .figures import plot, save_figures
-from .shot_page import write_report
-from .verdicts import verdict
+It may import any other folder of analysis.
+"""
+
+from .campaign.writing import write_campaign_report as write_campaign_report
+from .shot.figures import plot, save_figures
+from .shot.page import write_report
+from .shot.verdicts import verdict
 
 __all__ = ["plot", "save_figures", "verdict", "write_report"]

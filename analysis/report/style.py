@@ -21,7 +21,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.rcsetup import cycler
 from matplotlib.textpath import text_to_path
 
-from .wording import printable
+from ...rigs.text import printable
 
 INK, MUTED, FAINT, SHADE = "#1a1a1a", "#5c5c5c", "#b5b5b5", "#ececec"
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"

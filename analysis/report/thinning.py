@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...traces.shot import Floats
+from ...traces.channel import Floats
 
 
 def thin(time_s: Floats, values: Floats, points: int = 2000) -> tuple[Floats, Floats]:

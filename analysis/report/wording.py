@@ -5,13 +5,6 @@ import re
 
 NOTHING = "–"
 
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    """Without control characters, or the stray surrogates of a file name in another encoding."""
-    return _UNPRINTABLE.sub("\ufffd", text)
-
 
 def decimals(value: float, figures: int) -> int:
     """How many decimal places show `value` to so many significant figures. Negative from 10**figures up."""

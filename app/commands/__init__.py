@@ -1,1 +1,4 @@
-"""One module for each group of commands. They import nothing heavy until called, so that --help is quick."""
+"""One module for each group of commands.
+
+They import nothing heavy until they are called, so that --help is quick.
+"""

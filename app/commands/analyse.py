@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
-from ..options import Json, NoReport, condition_flags, smoothing_flags
-from ..output import FAILED, WRONG_CALL, errors_exit, print_json, stop
-from ..reading import reading_flags
+from ..flags.common import Json, NoReport, condition_flags, smoothing_flags
+from ..flags.reading import reading_flags
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, stop
 
 if TYPE_CHECKING:
     from ...analysis import Settings
@@ -54,7 +54,7 @@ def analyse(
     from ...analysis.archive.job import Wanted
     from ...analysis.archive.selection import Stated, select
     from ...analysis.archive.workers import keep_freed_memory
-    from ..showing import show_batch, show_problems
+    from ..terminal.results import show_batch, show_problems
 
     keep_freed_memory()
     wanted = Wanted(not (no_report or campaign_only), figures.value if figures else None, campaign_only)
@@ -75,7 +75,7 @@ def analyse(
 
 
 def _run(batch: "Batch", workers: int | None, scheduler: str | None, *, as_json: bool) -> None:
-    from ..showing import progress
+    from ..terminal.results import progress
 
     with (
         progress(len(batch.selection.jobs), lines_follow=as_json) as advance,

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
-from ..options import condition_flags
-from ..output import FAILED, WRONG_CALL, errors_exit, stop, tell
+from ..flags.common import condition_flags
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, stop, tell
 
 if TYPE_CHECKING:
     from ...rigs import Setup
@@ -56,10 +56,10 @@ def console(
         stop(f"{out} is a file. Give --out a folder.", WRONG_CALL)
     import socket
 
+    from ...acquisition.capture.shot_folder import default_folder
     from ...acquisition.firing.station import login_name
-    from ...acquisition.store import default_folder
     from ..console.access import Access
-    from ..console.room import Manner, open_room, plan_for
+    from ..console.state.console_context import Manner, open_room, plan_for
 
     host = host.strip().strip("[]") or "127.0.0.1"
     with errors_exit(WRONG_CALL):

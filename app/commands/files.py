@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
-from ..options import Json, condition_flags, smoothing_flags
-from ..output import FAILED, WRONG_CALL, errors_exit, print_json, print_table, stop, tell
-from ..reading import reading_flags
+from ..flags.common import Json, condition_flags, smoothing_flags
+from ..flags.reading import reading_flags
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, print_table, stop, tell
 
 if TYPE_CHECKING:
     from ...analysis import Settings
@@ -105,7 +105,7 @@ def export(
     from ...rigs import VentlabError
     from ...traces.conversion import output_names
     from ...traces.export import EXPORT_FORMATS, export_shot
-    from ..exporting import smoothed_pressures
+    from .smoothed_export import smoothed_pressures
 
     smoothed = smoothed or any(settings.model_dump(exclude={"dpdt_lowpass_hz"}).values())
     one_file = out if out.suffix.lower().lstrip(".") in EXPORT_FORMATS else None

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
-from ..options import Json, NoReport, condition_flags
-from ..output import FAILED, WRONG_CALL, errors_exit, print_json, stop, tell
+from ..flags.common import Json, NoReport, condition_flags
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, stop, tell
 
 if TYPE_CHECKING:
     from ...rigs import Setup
@@ -45,10 +45,10 @@ def run(
             f"{'--yes' if yes else '--fault'} is for a simulated rig only. Add --simulate, or leave it out.", WRONG_CALL
         )
     from ...acquisition import review_plan
+    from ...acquisition.capture.shot_folder import default_folder
     from ...acquisition.firing.station import login_name
-    from ...acquisition.plans import plan_from
-    from ...acquisition.rehearsal import check_faults
-    from ...acquisition.store import default_folder
+    from ...acquisition.plans.plan import plan_from
+    from ...acquisition.simulation.rehearsal import check_faults
     from ..terminal import running
 
     out = out or default_folder(simulated=simulate)
@@ -74,7 +74,7 @@ def recover(
     as_json: Json = False,
 ) -> None:
     """Rebuild the shots that a crash left unsaved."""
-    from ...acquisition import recovery
+    from ...acquisition.capture import recovery
 
     with errors_exit(WRONG_CALL):
         places = recovery.places_to_look(paths or [], out)
@@ -100,7 +100,7 @@ def init(
     as_json: Json = False,
 ) -> None:
     """Write a commented rig file and plan to start from. Nothing is overwritten."""
-    from ...acquisition.starter import write_starter_files
+    from ...acquisition.plans.starter import write_starter_files
 
     if folder and out and folder != out:
         stop("give the folder once: as the argument, or with --out.", WRONG_CALL)

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from ..options import Json
-from ..output import FAILED, WRONG_CALL, errors_exit, print_json, print_table, stop
+from ..flags.common import Json
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, print_table, stop
 
 commands = typer.Typer()
 
@@ -36,7 +36,7 @@ def check(
 
     Have the vessel full of air. The outputs are driven safe; the valve is never opened, and no spark is permitted.
     """
-    from ...acquisition.lock import hold_rig
+    from ...acquisition.capture.rig_lock import hold_rig
     from ...instruments import simulated_bench
     from ...instruments.self_test import check_bench, check_hardware
     from ...rigs import load_rig
@@ -82,7 +82,7 @@ def calibrate(
     With --simulate nothing is asked, and only --out is written.
     """
     from ...instruments.calibration_plan import plan_calibration
-    from ..calibrating import calibrate_in_terminal
+    from ..terminal.calibration import calibrate_in_terminal
 
     name = _rig_name(rig, simulate)
     with errors_exit(WRONG_CALL):

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from .. import model_tables
-from ..model_flags import correlation_flags, initial_state_flags, model_flags
-from ..options import Json, NoReport, condition_flags
-from ..output import FAILED, WRONG_CALL, errors_exit, print_json, stop, tell
-from ..reading import reading_flags
+from ..flags.assumptions import correlation_flags, initial_state_flags, model_flags
+from ..flags.common import Json, NoReport, condition_flags
+from ..flags.reading import reading_flags
+from ..terminal import model_tables
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, stop, tell
 
 if TYPE_CHECKING:
     from ...physics import Assumptions, Fit, ModelCurve
@@ -174,7 +174,7 @@ def _with_percent(setup: "Setup") -> "Setup":
 def _write_plot(subject: "ModelCurve | Fit", folder: Path | None, stem: str) -> str | None:
     if folder is None:
         return None
-    from ...physics.figures import png
+    from ...physics.plots import png
     from ...traces.safe_write import write_whole
 
     path = folder / f"{stem}.png"

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Option
 
-from ..options import Json, NoReport, condition_flags
-from ..output import FAILED, WRONG_CALL, errors_exit, print_json, stop
+from ..flags.common import Json, NoReport, condition_flags
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, stop
 
 if TYPE_CHECKING:
     from ...rigs import Setup
@@ -26,9 +26,9 @@ def demo(
     as_json: Json = False,
 ) -> None:
     """Capture, store, analyse and report a simulated shot."""
-    from ...acquisition.simulation import simulate_shot, store_numbered
+    from ...acquisition.simulation.shot import simulate_shot, store_numbered
     from ...analysis.archive import analyse_stored
-    from ..showing import show_result
+    from ..terminal.results import show_result
 
     with errors_exit(FAILED):
         shot = simulate_shot()
@@ -62,7 +62,7 @@ def simulate(
     if campaign:
         _simulate_campaign(setup, campaign, out, seed, rate_hz, as_json)
         return
-    from ...acquisition.simulation import simulate_shot
+    from ...acquisition.simulation.shot import simulate_shot
     from ...traces import save_shot
 
     if os.path.isdir(out):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
@@ -85,7 +85,7 @@ def _simulate_campaign(setup: "Setup", count: int, out: Path, seed: int, rate_hz
     from rich.console import Console
     from rich.progress import track
 
-    from ...acquisition.simulated_campaign import LOG_NAME, fire_campaign, plan_campaign
+    from ...acquisition.simulation.campaign import LOG_NAME, fire_campaign, plan_campaign
 
     with errors_exit(WRONG_CALL):
         tests = plan_campaign(setup, count, out, seed, rate_hz)

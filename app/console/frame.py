@@ -11,8 +11,8 @@ from nicegui import app, ui
 
 from ...acquisition import Status
 from .access import browser_of, is_loopback
-from .desk import Seat
-from .room import Room
+from .state.console_context import Room
+from .state.operator_session import Seat
 from .widgets import Button, attempt, set_prop
 
 _PERIOD_S = 0.1

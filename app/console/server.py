@@ -17,12 +17,12 @@ from fastapi import FastAPI
 from nicegui import app, ui
 
 from ...rigs import VentlabError
-from ..output import tell
 from ..terminal.keyboard import on_interrupt
+from ..terminal.output import tell
 from . import firing, frame, review
 from .access import Access, Guard
-from .room import Room
-from .turns import taking_turns
+from .state.analysis_gate import taking_turns
+from .state.console_context import Room
 
 _USUAL_PORTS = range(8765, 8785)
 _STATIC = Path(__file__).parent / "static"

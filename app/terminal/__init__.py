@@ -1,1 +1,4 @@
-"""The firing sequence in a terminal. What is said to the operator goes to standard error, clear of --json."""
+"""What a terminal shows and asks. Talk with the operator goes to standard error, clear of --json.
+
+It imports the folders below app.
+"""

@@ -9,12 +9,12 @@ from pathlib import Path
 import typer
 
 from ...acquisition import Plan, control
-from ...acquisition.dry_run import Review
 from ...acquisition.firing.status import Outcome
-from ...acquisition.plans import describe_vent
+from ...acquisition.plans.dry_run import Review
+from ...acquisition.plans.plan import describe_vent
 from ...rigs import VentlabError
-from ..output import print_json, print_table, tell
 from .keyboard import Keyboard, on_interrupt
+from .output import print_json, print_table, tell
 from .session import Session
 
 _MOST_IN_A_LINE = 20  # findings; standard error has them all
@@ -116,7 +116,7 @@ def _print_matrix(plan: Plan, review: Review) -> None:
 def _analyse(path: Path, *, report: bool, show: bool) -> bool:
     try:
         from ...analysis.archive import analyse_stored
-        from ..showing import show_result
+        from .results import show_result
 
         result, report_path = analyse_stored(path, report=report)
         if show:

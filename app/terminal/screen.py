@@ -8,7 +8,7 @@ import typer
 
 from ...acquisition import Command, State, Status
 from ...acquisition.firing.status import GaugeStatus, Outcome, Step
-from ...instruments.levels import Level
+from ...instruments.sensor_levels import Level
 
 _BEFORE_ARMING = (State.READY, State.TRIPPED)
 

@@ -1,1 +1,4 @@
-"""Drivers for NI cards, on the nidaqmx package."""
+"""Drivers for NI cards, on the nidaqmx package.
+
+They import the instruments' interfaces and rigs.
+"""

@@ -1,4 +1,7 @@
-"""The published vent correlations, in the order in which they are shown."""
+"""The published vent correlations, in the order in which they are shown.
+
+They import the mixtures, the case and rigs.
+"""
 
 from . import bartknecht, bradley, british, laminar, molkov, munday, nfpa
 

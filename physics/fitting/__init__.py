@@ -1,4 +1,7 @@
-"""A model's constants, found from a measured trace."""
+"""A model's constants, found from a measured trace.
+
+It imports the models, the correlations and rigs.
+"""
 
 from .fits import fit
 from .record import Constant, Fit

@@ -4,6 +4,7 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from ..models.curve import SOURCES
 from ..models.two_zones import Floats
 
 if TYPE_CHECKING:
@@ -67,6 +68,31 @@ class Fit:
 
     def plot(self) -> "Figure":
         """The model over the trace, and what is left between them."""
-        from ..figures import fit_figure
+        return _fit_figure(self)
 
-        return fit_figure(self)
+
+def _fit_figure(fit: Fit) -> "Figure":
+    from .. import plots
+
+    figure, pressure, residual = plots.two_panels(f"Fit: {SOURCES[fit.model]}" + ("" if fit.good else " · POOR FIT"))
+    time_ms = fit.time_s * plots.MS_PER_S
+    found = [
+        in_words(name, constant.value, constant.sigma)
+        if constant.determined
+        else f"{in_words(name, constant.value)} (not determined)"
+        for name, constant in fit.constants.items()
+    ]
+    pressure.plot(time_ms, fit.measured_bar, color=plots.INK, linewidth=1, label="measured")
+    pressure.plot(time_ms, fit.model_bar, color=plots.VERMILION, linestyle="--", label="model")
+    pressure.plot([], [], " ", label="\n".join(found))
+    # Beyond what was fitted the model may run far off, and must not flatten the trace.
+    low_bar, high_bar = pressure.get_ylim()
+    pressure.set_ylim(low_bar, min(high_bar, 1.4 * fit.p_max_bar))
+    residual.axhline(0, color=plots.MUTED, linewidth=0.6)
+    residual.plot(time_ms, fit.measured_bar - fit.model_bar, color=plots.INK, linewidth=1)
+    residual.set(ylabel="Residual, bar", xlim=(0, time_ms[-1]))
+    for axes in (pressure, residual) if fit.window_s[1] < fit.time_s[-1] else ():
+        axes.axvspan(fit.window_s[1] * plots.MS_PER_S, time_ms[-1], color=plots.SHADE, zorder=0, label="not fitted")
+    pressure.legend(**plots.LEGEND)
+    plots.footnote(figure, fit.notes)
+    return figure

@@ -68,9 +68,7 @@ class ModelCurve:
 
     def plot(self) -> "Figure":
         """The pressure with its events, above the shares of mass."""
-        from ..figures import model_figure
-
-        return model_figure(self)
+        return _model_figure(self)
 
 
 def model(name: str, setup: Setup, assumptions: Assumptions | None = None) -> ModelCurve:
@@ -135,3 +133,31 @@ def _review(zones: TwoZones, opened: bool) -> Remarks:
         yield note("the cover never opens")
     if zones.area_m2 and not math.isclose(case.gas.initial_pressure_bar, STANDARD_PRESSURE_BAR, abs_tol=0.1):
         yield note(f"the vent discharges to {zones.ambient * case.gas.initial_pressure_bar:.3g} bar absolute")
+
+
+def _model_figure(curve: ModelCurve) -> "Figure":
+    from .. import plots
+
+    flags = [text for text, holds in (("out of range", curve.in_range), ("unverified", curve.verified)) if not holds]
+    figure, pressure, masses = plots.two_panels(
+        f"Model: {SOURCES[curve.model]}" + "".join(f" · {flag}" for flag in flags)
+    )
+    time_ms = curve.time_s * plots.MS_PER_S
+    pressure.plot(time_ms, curve.pressure_bar, color=plots.BLUE, label=f"peak {curve.p_max_bar:.3g} bar")
+    events = (
+        ("cover opens", curve.vent_opens_s, plots.GREEN, "-."),
+        ("flame at the vent", curve.flame_at_vent_s, plots.VERMILION, "--"),
+        ("external explosion ends", curve.external_end_s, plots.MUTED, ":"),
+    )
+    for name, time_s, colour, dashes in events:
+        if time_s is not None:
+            label = f"{name}, {time_s * plots.MS_PER_S:.4g} ms"
+            pressure.axvline(time_s * plots.MS_PER_S, color=colour, linestyle=dashes, linewidth=1, label=label)
+    masses.plot(time_ms, curve.unburnt_share, color=plots.BLUE, label="unburnt")
+    masses.plot(time_ms, curve.burnt_share, color=plots.VERMILION, linestyle="--", label="burnt")
+    masses.plot(time_ms, curve.vented_share, color=plots.MUTED, linestyle=":", label="vented")
+    masses.set(ylabel="Share of mass", xlim=(0, time_ms[-1]))
+    for axes in (pressure, masses):
+        axes.legend(**plots.LEGEND)
+    plots.footnote(figure, curve.notes)
+    return figure

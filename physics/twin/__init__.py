@@ -1,4 +1,7 @@
-"""The simulated rig's explosion: a two-zone model with one set of constants for every vessel, mixture and vent."""
+"""The simulated rig's explosion: a two-zone model with one set of constants for every test.
+
+It imports the mixtures and rigs.
+"""
 
 from .explosion import Explosion
 from .model import explode

@@ -10,7 +10,7 @@ from support.drawn_shots import only, without
 from support.scoring import wrong, wrong_for_a_curve
 from ventlab.analysis import analyse
 from ventlab.traces import Channel, load_shot
-from ventlab.traces.logs import read_log
+from ventlab.traces.logs.table import read_log
 
 
 def load(folder):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from support.labs import RIG_TEXT, SAFE_LEVELS, bench_rig
-from ventlab.acquisition.lock import hold_rig
+from ventlab.acquisition.capture.rig_lock import hold_rig
 from ventlab.rigs.files import preset_names
 
 BARE = '[vessel]\nvolume_m3 = 1\n[[sensors]]\nname = "P"\nrole = "inside"\n'

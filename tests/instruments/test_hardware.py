@@ -2,7 +2,7 @@
 
 import pytest
 
-from ventlab.acquisition.lock import hold_rig
+from ventlab.acquisition.capture.rig_lock import hold_rig
 from ventlab.instruments import open_bench
 from ventlab.instruments.interfaces import BUFFER_S, SAFE, DaqOverrun, WatchdogExpired
 from ventlab.instruments.self_test import check_bench

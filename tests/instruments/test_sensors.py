@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from ventlab.instruments import type_k
-from ventlab.instruments.levels import level_of
+from ventlab.instruments.sensor_levels import level_of
 from ventlab.rigs.sensors import Sensor
 
 # fmt: off

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ventlab.analysis.archive.processing import Entry
-from ventlab.analysis.archive.sketch import Sketch
+from ventlab.analysis.archive.thumbnail_curves import Sketch
 from ventlab.analysis.campaign.cases import Case
 from ventlab.analysis.campaign.shots import Height, Test
 from ventlab.rigs import Conditions, Setup

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from ventlab.acquisition import Command, Plan, State
-from ventlab.acquisition.controller import LIVE_PERIOD_S
+from ventlab.acquisition.capture.logbook import Logbook
+from ventlab.acquisition.capture.shot_folder import Saved
+from ventlab.acquisition.firing.controller import LIVE_PERIOD_S
 from ventlab.acquisition.firing.sequence import Sequence
-from ventlab.acquisition.logbook import Logbook
-from ventlab.acquisition.plans import PlannedTest
-from ventlab.acquisition.rehearsal import Rehearsal
-from ventlab.acquisition.store import Saved
+from ventlab.acquisition.plans.plan import PlannedTest
+from ventlab.acquisition.simulation.rehearsal import Rehearsal
 from ventlab.instruments import simulated_bench
 from ventlab.rigs import Conditions, Rig, load_rig
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ventlab.acquisition.journal import Journal, read_journal
-from ventlab.acquisition.recording import Block
-from ventlab.acquisition.recovery import recover
+from ventlab.acquisition.capture.journal import Journal, read_journal
+from ventlab.acquisition.capture.recording import Block
+from ventlab.acquisition.capture.recovery import recover
 from ventlab.traces import load_shot
 
 VERSION_1 = Path(__file__).parents[1] / "acquisition" / "data" / "version-1.journal"

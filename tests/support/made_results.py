@@ -5,8 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ventlab.analysis.result import Arrival, Curve, Curves, FlameSpeed, Peak, Result
-from ventlab.analysis.settings import PEAK_NAMES
+from ventlab.analysis.result.curves import Curve, Curves
+from ventlab.analysis.result.flame import Arrival, FlameSpeed
+from ventlab.analysis.result.peaks import Peak
+from ventlab.analysis.result.result import Result
+from ventlab.analysis.result.settings import PEAK_NAMES
 from ventlab.rigs import Conditions, Rig
 from ventlab.traces import Channel, Shot
 

@@ -28,7 +28,7 @@ CAPPED = """
 import json, resource, sys, psutil, h5py, nptdms, python_calamine, pyarrow.csv, pyarrow.parquet, scipy.io
 from ventlab.rigs import VentlabError, load_rig
 from ventlab.traces import load_shot
-from ventlab.traces.logs import read_log
+from ventlab.traces.logs.table import read_log
 load_shot(sys.argv[1])
 resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 500_000_000,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (90, 90))

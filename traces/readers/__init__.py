@@ -1,4 +1,7 @@
-"""Readers for formats other than the shot file. A format is known by its content, never by its extension."""
+"""A file or folder for each format but the shot file. A format is known by its content, not its name.
+
+It imports the Channel, hints and limits of traces, and rigs.
+"""
 
 from pathlib import Path
 
@@ -8,15 +11,15 @@ from ...rigs import VentlabError
 from ..hints import Hints
 from ..limits import read_bytes
 from ..shot_file import MAGIC
-from .contents import Contents
-from .famos import is_famos, read_famos
+from .common.contents import Contents
+from .famos.reader import is_famos, read_famos
 from .lvm import is_lvm, read_lvm
 from .matlab import is_matlab, read_matlab
 from .parquet import read_parquet
 from .tdms import is_tdms, read_tdms
-from .text import read_text
-from .workbook import read_workbook
-from .workbook_cells import is_workbook
+from .text.reader import read_text
+from .workbook.cells import is_workbook
+from .workbook.reader import read_workbook
 
 HEAD_BYTES = 65_536
 

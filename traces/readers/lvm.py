@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 
 from ...rigs import VentlabError
 from ...rigs.text import decode, decode_part
+from ..channel import Floats
 from ..hints import Hints
 from ..limits import check_size
-from ..shot import Floats
-from .cells import CellFormat, decimal_marks
-from .contents import Contents
-from .dialect import Dialect, as_lines, line_end
-from .labels import name_and_unit
-from .rows import read_rows
-from .timebase import Timebase, from_stamps, from_step
+from .common.contents import Contents
+from .common.labels import name_and_unit
+from .common.timebase import Timebase, from_stamps, from_step
+from .text.cells import CellFormat, decimal_marks
+from .text.dialect import Dialect, as_lines, line_end
+from .text.rows import read_rows
 
 _END_OF_HEADER = b"***End_of_Header***"
 _SPECIAL = re.compile(

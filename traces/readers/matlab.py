@@ -13,10 +13,10 @@ import numpy as np
 from ...rigs import VentlabError
 from ..hints import Hints
 from ..limits import MAX_FILE_BYTES, check_size
-from .columns import Column, Sampling, add_columns, time_columns
-from .contents import Contents
-from .header import Settings
-from .labels import name_and_unit, split_label, word_key
+from .common.columns import Column, Sampling, add_columns, time_columns
+from .common.contents import Contents
+from .common.labels import name_and_unit, split_label, word_key
+from .text.header import Settings
 
 Place = tuple[str, ...]  # a variable's name, then the fields that lead down from it
 

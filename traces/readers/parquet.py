@@ -7,10 +7,10 @@ import numpy as np
 from ...rigs import VentlabError
 from ..hints import Hints
 from ..limits import check_size
-from .columns import Column, add_columns
-from .contents import Contents
-from .labels import split_label
-from .rows import arrow_floats
+from .common.columns import Column, add_columns
+from .common.contents import Contents
+from .common.labels import split_label
+from .text.rows import arrow_floats
 
 _SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 

@@ -7,7 +7,7 @@ from nicegui import app, ui
 
 from ....acquisition import Controller, Plan, Status
 from ..frame import Frame, frame
-from ..room import Room
+from ..state.console_context import Room
 from ..widgets import Button, attempt, set_prop
 from .controls import Controls
 from .panels import Panel

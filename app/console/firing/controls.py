@@ -6,8 +6,8 @@ from typing import Any
 from nicegui import ui
 
 from ....acquisition import Command, State, Status
-from ..desk import Desk
 from ..frame import Frame, shown_in
+from ..state.operator_session import Desk
 from ..widgets import Button, attempt
 from .words import ignition_line
 

@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from nicegui import ui
 
 from ....acquisition import State
-from ....acquisition.plans import describe_vent
+from ....acquisition.plans.plan import describe_vent
 from .. import review
 from ..widgets import sentence
 from . import words

@@ -11,7 +11,7 @@ from ....acquisition.firing.status import Outcome
 from ....rigs.sensors import PRESSURE_ROLES, Sensor
 from .. import review
 from ..frame import Frame
-from ..reports import Reports
+from ..state.fired_reports import Reports
 from ..widgets import Button, set_prop
 from .panels import Panel
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from nicegui import run, ui
 
-from ....acquisition.rehearsal import FAULTS, Rehearsal
-from ..desk import Desk
+from ....acquisition.simulation.rehearsal import FAULTS, Rehearsal
 from ..frame import Frame
+from ..state.operator_session import Desk
 from ..widgets import Button, attempt, set_prop
 
 _DOORS, _FUEL_LINE = "door-open", "fuel-line-connected"

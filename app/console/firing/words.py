@@ -7,7 +7,7 @@ from typing import Literal
 from ....acquisition import State, Status
 from ....acquisition.firing.interlocks import BUFFER, GATE_VALVE
 from ....acquisition.firing.status import Lamp, Target
-from ....instruments.levels import Level
+from ....instruments.sensor_levels import Level
 from ..widgets import sentence
 
 Tone = Literal["plain", "good", "heed", "danger"]

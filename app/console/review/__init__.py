@@ -8,12 +8,12 @@ from fastapi import Query, Request
 from fastapi.responses import FileResponse, PlainTextResponse, Response
 from nicegui import app, ui
 
-from ....analysis.report.verdicts import verdict
-from ....analysis.review.latest import Repeats
-from ....analysis.review.listing import key_of
-from ....analysis.review.shelf import Shelf
+from ....analysis.report.shot.verdicts import verdict
 from ....rigs import VentlabError
 from ..frame import frame
+from ..state.review.archive_table import Shelf
+from ..state.review.folder_listing import key_of
+from ..state.review.latest_shot import Repeats
 from .archive_page import ArchivePage
 from .chart import UPLOT_STYLE, TraceChart
 from .overlay_page import OverlayPage

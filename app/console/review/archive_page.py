@@ -9,16 +9,17 @@ from urllib.parse import urlencode
 from nicegui import ui
 from nicegui.events import GenericEventArguments
 
-from ....analysis.report.wording import listed, printable
-from ....analysis.review.listing import key_of
-from ....analysis.review.overlay import MOST_OVERLAID
-from ....analysis.review.queries import CHOICES, SHOWS, Query, choices
-from ....analysis.review.shelf import Shelf
+from ....analysis.report.wording import listed
 from ....rigs import VentlabError
+from ....rigs.text import printable
 from ..frame import Frame
+from ..state.review.archive_table import Shelf
+from ..state.review.folder_listing import key_of
+from ..state.review.overlay import MOST_OVERLAID
+from ..state.review.table_filters import CHOICES, SHOWS, Query, choices
 from ..widgets import set_prop
-from .dropping import drop_zone
 from .parts import button, in_turn, off_loop, problem, refuse, text, url
+from .upload_area import drop_zone
 from .worker import Worker
 
 _ROWS_A_PAGE = 100

@@ -7,8 +7,8 @@ from typing import Any
 from nicegui import run, ui
 from nicegui.events import GenericEventArguments
 
-from ....analysis.review.charts import Chart
-from ....analysis.review.lines import packed_windows
+from ..state.review.charts import Chart
+from ..state.review.zoomable_traces import packed_windows
 
 # The copy of uPlot that comes with NiceGUI, so that no network is needed.
 UPLOT_STYLE = Path(inspect.getfile(ui.uplot)).with_name("dist") / "uPlot.min.css"

@@ -2,11 +2,11 @@
 
 from nicegui import ui
 
-from ....analysis.review.listing import CONSOLE_LOG, Listed, key_of
-from ....analysis.review.shelf import Shelf
-from ....analysis.review.stating import columns_of, may_state, rig_choices, state, stated_for
 from ....rigs import VentlabError
 from ..frame import Frame
+from ..state.review.archive_table import Shelf
+from ..state.review.folder_listing import CONSOLE_LOG, Listed, key_of
+from ..state.review.typed_conditions import columns_of, may_state, rig_choices, state, stated_for
 from ..widgets import sentence
 from .parts import WATCHING, button, in_turn, problem, text
 

@@ -5,12 +5,13 @@ from functools import partial
 
 from nicegui import ui
 
-from ....analysis.report.verdicts import CAUSES
-from ....analysis.report.wording import NOTHING, milliseconds, number, printable
-from ....analysis.review.charts import probe_colours
-from ....analysis.review.editing import Editing
-from ....analysis.review.tables import Figure, arrival_rows, headline, peak_rows, typed_time_s
-from ....analysis.settings import PEAK_NAMES, PeakName
+from ....analysis.report.shot.verdicts import CAUSES
+from ....analysis.report.wording import NOTHING, milliseconds, number
+from ....analysis.result.settings import PEAK_NAMES, PeakName
+from ....rigs.text import printable
+from ..state.review.charts import probe_colours
+from ..state.review.findings_tables import Figure, arrival_rows, headline, peak_rows, typed_time_s
+from ..state.review.shot_editor import Editing
 from ..widgets import sentence
 from .parts import button, heading_row, hinted, text
 

@@ -4,10 +4,10 @@ import asyncio
 
 from nicegui import ui
 
-from ....analysis.review.charts import overlay_style
-from ....analysis.review.overlay import KEY, Overlay
-from ....analysis.review.shelf import Shelf
 from ....rigs import VentlabError
+from ..state.review.archive_table import Shelf
+from ..state.review.charts import overlay_style
+from ..state.review.overlay import KEY, Overlay
 from .chart import TraceChart
 from .parts import back_link, heading_row, in_turn, off_loop, problem, text, url
 

@@ -9,9 +9,9 @@ from urllib.parse import urlencode
 from nicegui import app, ui
 from nicegui.elements.mixins.text_element import TextElement
 
-from ....analysis.report.wording import printable
 from ....rigs import VentlabError
-from ..turns import Turns
+from ....rigs.text import printable
+from ..state.analysis_gate import Turns
 from ..widgets import sentence
 
 Made = TypeVar("Made")

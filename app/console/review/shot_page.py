@@ -10,17 +10,17 @@ from typing import Any
 from nicegui import ui
 from nicegui.events import GenericEventArguments
 
-from ....analysis.report.facts import summary
-from ....analysis.report.verdicts import verdict
-from ....analysis.report.wording import printable
-from ....analysis.review.charts import Chart, shot_chart
-from ....analysis.review.editing import Editing
-from ....analysis.review.listing import Listed
-from ....analysis.review.shelf import Shelf
-from ....analysis.review.tables import smoothing_flag, smoothing_words, starting_value, typed_settings
-from ....analysis.settings import Corrections
+from ....analysis.report.shot.facts import summary
+from ....analysis.report.shot.verdicts import verdict
+from ....analysis.result.settings import Corrections
 from ....rigs import VentlabError
+from ....rigs.text import printable
 from ..frame import Frame
+from ..state.review.archive_table import Shelf
+from ..state.review.charts import Chart, shot_chart
+from ..state.review.findings_tables import smoothing_flag, smoothing_words, starting_value, typed_settings
+from ..state.review.folder_listing import Listed
+from ..state.review.shot_editor import Editing
 from .chart import TraceChart
 from .conditions_form import conditions_form
 from .findings import draw_findings, draw_headline

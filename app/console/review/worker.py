@@ -8,8 +8,8 @@ from pathlib import Path
 from nicegui import run
 
 from ....analysis.archive.processing import Entry, Task
-from ....analysis.review.shelf import Shelf
-from ....analysis.review.stores import failed, work_through
+from ..state.review.archive_table import Shelf
+from ..state.review.stored_results import failed, work_through
 from .parts import in_turn
 
 _SHOTS_AT_A_TIME = 12

@@ -26,7 +26,7 @@ def run(ventlab, monkeypatch):
     redone, real = [], analysis.analyse
     monkeypatch.setattr(analysis, "analyse", lambda shot, *more: redone.append(shot.name) or real(shot, *more))
     monkeypatch.setattr(report, "write_report", lambda result, path, **_: path.write_text(PAGE))
-    monkeypatch.setattr("ventlab.analysis.report.campaign_page.write_campaign_report", lambda _, path: path.touch())
+    monkeypatch.setattr("ventlab.analysis.report.campaign.page.write_campaign_report", lambda _, path: path.touch())
 
     def analyse_log(*flags):
         redone.clear()

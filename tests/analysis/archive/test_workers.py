@@ -7,7 +7,7 @@ from support.archives import work_or_die, write_trace
 from ventlab.analysis.archive import cluster
 from ventlab.analysis.archive.job import Job, Wanted
 from ventlab.analysis.archive.processing import Task
-from ventlab.analysis.archive.slots import Slot
+from ventlab.analysis.archive.result_cache import Slot
 from ventlab.analysis.archive.workers import on_this_computer, workers_worth_starting
 
 

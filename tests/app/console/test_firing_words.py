@@ -8,12 +8,12 @@ import pytest
 from support.firing import METHANE, stepper_at
 from ventlab.acquisition import State
 from ventlab.acquisition.firing.status import GaugeStatus, Lamp, Outcome, PlanEntry, Step, Target
-from ventlab.acquisition.forecast import Forecast
-from ventlab.acquisition.plans import PlannedTest
+from ventlab.acquisition.plans.forecast import Forecast
+from ventlab.acquisition.plans.plan import PlannedTest
 from ventlab.app.console.firing import words
 from ventlab.app.console.firing.panels import render
 from ventlab.app.console.firing.readout import earlier_repeats
-from ventlab.instruments.levels import Level
+from ventlab.instruments.sensor_levels import Level
 
 FILL = Target(111.0, 109.0, 113.0)
 VACUUM = Target(50.0, 0.0, 50.0)

@@ -1,0 +1,275 @@
+"""One test, step by step down its tick sheet."""
+
+from concurrent.futures import Future
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ...rigs import Conditions
+from ..plans.plan import PlannedTest
+from ..plans.progress import over_limit
+from . import saving, tick_sheet
+from .attempt import Attempt, start_attempt
+from .channel_monitor import blind_transducers
+from .interlocks import DOORS, FUEL_LINE
+from .mixing import Mixing
+from .preparation import Preparation
+from .saving import Kept
+from .states import LIVE, Refused, State
+from .station import Station
+from .status import Outcome, Step
+
+
+class Trial:
+    """Commands reach it only in the states that the table gives them."""
+
+    def __init__(self, station: Station, test: PlannedTest) -> None:
+        self._station, self.test = station, test
+        self._procedure = procedure = station.bench.rig.procedure
+        unpurged = station.logbook.unpurged
+        self._spark_test_due = not station.logbook.spark_tested_today
+        steps = [
+            *(tick_sheet.no_ignition(procedure) if unpurged else []),
+            *(tick_sheet.spark_test(procedure) if self._spark_test_due else []),
+            *tick_sheet.explosion_test(procedure, test),
+        ]
+        self.sheet = tick_sheet.Sheet(steps, station.now)
+        ambient_mbar = unpurged.ambient_mbar if unpurged else None
+        self.mixing = Mixing(station.bench.rig, test.conditions.percent or 0, station.gauge, ambient_mbar)
+        self._preparation = Preparation(station, self.mixing, self.sheet)
+        self.alarm = "an earlier test was left unfinished, so the vessel is purged first" if unpurged else None
+        self.spark_test = False
+        self.aborted = False
+        self.attempt: Attempt | None = None
+        self._saving: Future[Kept] | None = None
+        self._kept: Kept | None = None
+        self._file: Path | None = None
+        self._valve_open_s = 0.0
+        self._misfires = 0
+        self._reported = False
+
+    @property
+    def state(self) -> State | None:
+        """None once the test is over."""
+        return self.sheet.to_do[0].state if self.sheet.to_do else None
+
+    @property
+    def retries_spent(self) -> bool:
+        return self.state is State.MISFIRE and self._misfires > self._procedure.retries
+
+    @property
+    def _latest(self) -> Attempt:
+        assert self.attempt, "only states that follow ARM ask for it"
+        return self.attempt
+
+    def step(self) -> None:
+        state = self.state
+        if state in LIVE:
+            self._latest.step()
+            self._follow_attempt()
+        elif state is State.SAVING and self._saving and self._saving.done():
+            self._judge(self._saving.result())
+        elif state and (failure := self._preparation.step(state)):
+            self._give_up(*failure)
+        if self.state is State.SPARK_TEST:
+            self.spark_test, self.alarm = True, None
+        elif self.state is State.PREPARE:
+            self.spark_test, self.alarm = False, None
+
+    def tick(self) -> None:
+        state = self.sheet.to_do[0].state
+        self.sheet.tick(self._station.operator, self._preparation.confirm(state))
+        if state is State.PURGE_REFILL and self.state is not State.PURGE_EVACUATE:
+            self._station.log("purged")
+
+    def arm(self) -> None:
+        station, interlocks = self._station, self._station.interlocks
+        blind = None if self.spark_test else blind_transducers(station.bench)
+        interlocks.check()
+        if blocking := interlocks.unsafe or interlocks.blocking(FUEL_LINE, DOORS):
+            raise Refused(f"cannot arm: {blocking}.")
+        if not interlocks.valve_closed:
+            raise Refused("cannot arm: the gate valve does not report closed.")
+        if blind:
+            raise Refused(f"cannot arm: {blind}")
+        self.attempt = start_attempt(station, self._known(), self._valve_open_s)
+        self.alarm = None
+        self.sheet.tick(station.operator)
+
+    def fire(self) -> None:
+        try:
+            self._latest.fire()
+        finally:
+            self._follow_attempt()
+
+    def disarm(self, reason: str | None) -> None:
+        self._latest.stop(State.READY, reason or "disarmed by the operator")
+        self._follow_attempt()
+
+    def reset(self) -> None:
+        self._station.interlocks.check()
+        if blocking := self._station.interlocks.blocking(FUEL_LINE, DOORS):
+            raise Refused(f"cannot reset the trip: {blocking}.")
+        self.sheet.tick(self._station.operator)
+        self.alarm = None
+
+    def retry(self) -> None:
+        if self.state is State.UNSAVED:
+            kept = self._saved_again()
+            if kept.unsaved:
+                raise Refused(kept.disk_problem)
+            self._judge(kept)
+        elif self.retries_spent:
+            raise Refused(f"the spark has been tried {self._misfires} times, which is all that is allowed. Abandon.")
+        else:
+            self.sheet.tick(self._station.operator)
+
+    def abandon(self, reason: str | None) -> None:
+        if self.state is State.UNSAVED:
+            self._judge(self._saved_again(), last_try=True)
+        else:
+            reason = reason or self.alarm or "abandoned by the operator"
+            self.sheet.put_first([Step(State.ABANDONED, "Abandon the test.")])
+            self.sheet.tick(self._station.operator, reason)
+            self._give_up(State.ABANDONED, reason)
+
+    def abort(self, reason: str) -> None:
+        """The outputs are already safe. A record that has begun is finished and saved before the test ends."""
+        if self.aborted:
+            return
+        self.aborted, self.alarm = True, reason
+        if self.state in LIVE:
+            self._latest.stop(State.ABORTED, reason)
+            self._follow_attempt()
+        elif self.state is State.UNSAVED:
+            self._judge(self._saved_again())
+        elif self.state is not State.SAVING:
+            self._give_up(State.ABORTED, reason)
+
+    def _saved_again(self) -> Kept:
+        assert self._kept, "only the unsaved state asks for it"
+        return saving.save(self._kept, self._station.store, self._latest.journal)
+
+    def _known(self) -> dict[str, Any]:
+        """What the shot file says of this test, as far as it has gone."""
+        plan, planned = self._station.plan, self.test.conditions
+        details = {
+            "operator": self._station.operator,
+            "plan": plan.name,
+            "test": self.test.number,
+            "repeat": self.test.repeat,
+            "planned": planned.model_dump(mode="json", exclude_none=True),
+            "pressure_limit_bar": plan.pressure_limit_bar,
+            "spark_test": self.spark_test,
+            "attempt": self._misfires + 1,
+            "valve_open_s": round(self._valve_open_s, 2),
+            "mixing": self.mixing.details(),
+        }
+        conditions = Conditions()
+        if (achieved := self.mixing.achieved()) and (ambient_mbar := self.mixing.ambient_mbar):
+            # With the gate valve open, the vessel is at ambient whatever it was filled to.
+            made = {"percent": achieved[0], "percent_sigma": achieved[1], "initial_pressure_bar": ambient_mbar / 1e3}
+            conditions = planned.model_copy(update=made)
+        return {"conditions": conditions, "details": details, "tick_sheet": self.sheet.entries()}
+
+    def _follow_attempt(self) -> None:
+        attempt = self._latest
+        if attempt.state is self.state:
+            return
+        if attempt.cut:
+            self.alarm = self.alarm or attempt.cut.reason
+            self.sheet.pass_on_to(attempt.state)
+        while self.state is not attempt.state:  # one pass of the loop may complete several steps
+            self.sheet.tick(self._station.operator if self.state is State.ARMED else tick_sheet.SOFTWARE)
+        if attempt.state is State.SAVING:
+            self._station.interlocks.buffer_full = False
+            self._valve_open_s = attempt.valve_open_s
+            work = partial(saving.keep, attempt, self._station.store, spark_test=self.spark_test, **self._known())
+            self._saving = saving.in_background(self._station.bench.clock, work)
+
+    def _judge(self, kept: Kept, *, last_try: bool = False) -> None:
+        """The record is saved, or could not be. Decide what comes next."""
+        attempt = self._latest
+        if self.state is State.UNSAVED:
+            self.sheet.tick(self._station.operator)
+            self.sheet.pass_on_to(State.SAVING)
+        self._kept, self._file = kept, kept.path or self._file
+        if kept.unsaved and not (last_try or self.aborted):
+            self.alarm = kept.disk_problem
+            self.sheet.put_first([Step(State.UNSAVED, "Free some disk space, then RETRY to save the shot.")])
+            return
+        look, cut = kept.look, attempt.cut
+        passed = self.spark_test and look.sparked and not (look.ignited or cut or self.aborted)
+        notes = [kept.path and kept.path.name, cut and f"cut short: {cut.reason}", passed and "spark test passed"]
+        self.sheet.tick(note="; ".join(note for note in notes if note) or None)
+        if look.ignited or (look.sparked and kept.lost and not self.spark_test):
+            self._fired(kept)
+        elif self.aborted:
+            self._give_up(State.ABORTED, self.alarm or "aborted")
+        elif kept.lost and not self.spark_test:
+            self._give_up(State.ABANDONED, f"there is no telling whether it ignited: {kept.lost}")
+        elif cut and cut.state is State.VALVE_LEFT_OPEN:
+            self._give_up(cut.state, cut.reason)
+        elif cut:
+            self.alarm = cut.reason
+            trip = [Step(State.TRIPPED, "Put right what tripped, then RESET.")] * (cut.state is State.TRIPPED)
+            self.sheet.put_first([*trip, *tick_sheet.FIRING])
+        elif passed:
+            self._station.log("spark_test", good=True)
+            self._valve_open_s, self._misfires, self.alarm = 0.0, 0, None
+        else:
+            self._misfires += 1
+            self.alarm = "misfire: " + (
+                "the spark passed, but the pressure did not rise" if look.sparked else "no spark"
+            )
+            if self._misfires <= self._procedure.retries:
+                choice = Step(State.MISFIRE, "RETRY the spark, or ABANDON the test.")
+                self.sheet.put_first(
+                    [choice, *tick_sheet.manual(State.RETRY, self._procedure.steps.retry), *tick_sheet.FIRING]
+                )
+            else:
+                way_out = tick_sheet.way_out(self._procedure, State.ABANDONED, fuelled=not self.spark_test)
+                self.sheet.to_do = [Step(State.MISFIRE, "No retry is left: ABANDON the test."), *way_out]
+
+    def _fired(self, kept: Kept) -> None:
+        look = kept.look
+        faults = [
+            over_limit(look.peak_bar, self._station.plan.pressure_limit_bar),
+            look.clipped and "the pressure passed the transducer's range",
+            self.spark_test and "the vessel held fuel, and the spark test lit it",
+            kept.disturbed,
+            not look.sparked and "it ignited, but no spark signal was recorded",
+            kept.lost and f"the record is not whole: {kept.lost}",
+            kept.disk_problem,
+        ]
+        self.alarm = "; ".join(dict.fromkeys(fault for fault in faults if fault)) or None
+        self._report(self.alarm, kept)
+        if self.spark_test:
+            self._station.log("fuel_in")
+        if self.aborted:
+            self.sheet.to_do.clear()
+        elif self.spark_test or not look.ignited:
+            self.sheet.to_do = tick_sheet.no_ignition(self._procedure)
+
+    def _give_up(self, state: State, reason: str) -> None:
+        """End the test unfired, through whatever procedure leaves the vessel safe."""
+        self.alarm = f"in the daily spark test, {reason}" if self.spark_test and not self.aborted else reason
+        self._report(self.alarm)
+        fuelled = self._station.logbook.unpurged is not None
+        # The fuel may still be flowing, and the no-ignition procedure does not begin with that.
+        shut_off = [Step(state, "Shut off the fuel.")] * (self.state is State.FUEL and state is State.ABANDONED)
+        self.sheet.to_do = shut_off + tick_sheet.way_out(self._procedure, state, fuelled=fuelled)
+
+    def _report(self, reason: str | None, fired: Kept | None = None) -> None:
+        if self._reported:
+            return
+        self._reported = True
+        station, peak_bar = self._station, fired.look.peak_bar if fired else None
+        file = fired.path if fired else self._file
+        outcome = Outcome(self.test, fired is not None, reason, file, peak_bar, *(self.mixing.achieved() or ()))
+        name = file and (file.name if file.parent == station.store.folder else str(file))
+        # A shot that passed the limit, or found the disk full, was still fired and kept: it is not to be fired again.
+        spoilt = fired is None or fired.lost or fired.disturbed or fired.look.clipped or not fired.look.sparked
+        counts = bool(file) and not (spoilt or self.spark_test)
+        station.log("shot", conditions=self.test.conditions, file=name, good=counts, peak_bar=peak_bar, reason=reason)
+        station.outcomes.append(outcome)

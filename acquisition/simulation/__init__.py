@@ -1,0 +1,4 @@
+"""Simulated shots, campaigns and rehearsals.
+
+It imports the rest of acquisition and the folders below.
+"""

@@ -1,0 +1,101 @@
+"""Whether a pressure trace holds an explosion at all, and roughly how large and how quick it is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..signals.extrema import first_time
+from ..signals.hum import MAINS_HZ, least_squares, mains_columns, polynomial_columns
+from ..signals.sampling import Trace, white_noise
+
+# No confined flame makes less; thermal drift and draughts do.
+_LEAST_EXPLOSION_BAR = 1e-3
+# Noise reaches 4 or 5 of its standard deviations in a long record, and more where it wanders.
+_CLEAR_OF_NOISE = 10
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The explosion before any smoothing has been chosen."""
+
+    height_bar: float
+    peak_s: float
+    onset_s: float  # the first sign of pressure
+    risen_s: float  # the main rise is well under way; about when the flame reaches an open vent
+
+
+def has_explosion(pressure: Trace) -> bool:
+    """Whether more happens than noise, hum and a steady drift, judged against the record's quiet start."""
+    if _only_hums(pressure.averaged(int(5e-4 / pressure.step_s))):
+        return False
+    return any(_stands_out(pressure.averaged(len(pressure) // blocks)) for blocks in (256, 4096))
+
+
+def _only_hums(trace: Trace) -> bool:
+    """Whether every mains cycle spans nearly all of the record's range, whatever the hum's shape."""
+    count = round(0.0195 / trace.step_s)
+    if count < 4 or len(trace) < 3 * count:
+        return False
+    cycles = trace.values[: len(trace) // count * count].reshape(-1, count)
+    return bool(np.ptp(cycles, axis=1).min() > 0.6 * np.ptp(trace.values))
+
+
+def _stands_out(trace: Trace) -> bool:
+    values = trace.values - trace.values[0]
+    line = polynomial_columns(len(trace), 1)
+    models = [line]
+    if trace.step_s < 5e-3 and len(trace) >= 64:
+        harmonics = [[mains_columns(trace, order * hz) for order in (1, 2, 3)] for hz in MAINS_HZ]
+        models = [np.vstack([line, *columns]) for columns in harmonics]
+    unexplained = min((least_squares(model, values)[1] for model in models), key=lambda left: left @ left)
+    quiet = max(trace.index(0.0), len(trace) // 10, 4)
+    # Fitted to an explosion, the hum and the line are false, and would make its quiet start look loud.
+    noise = min(_wander(values[:quiet]), _wander(unexplained[:quiet]))
+    if trace.index(0.0) < quiet:  # the record may begin in the rise
+        noise = min(noise, 2 * _wander(values[-quiet:]))
+    if len(trace) >= 64:
+        noise = max(noise, white_noise(values))
+    # Hum is never one pure, steady tone, so a part of it is always left unexplained.
+    noise = max(noise, 0.02 * _wander(values[:quiet]))
+    excursion = np.abs(unexplained).max()
+    return bool(excursion > _CLEAR_OF_NOISE * noise and np.ptp(unexplained) > _LEAST_EXPLOSION_BAR)
+
+
+def _wander(values: np.ndarray) -> float:
+    return float(least_squares(polynomial_columns(len(values), 1), values)[1].std())
+
+
+def outline(overpressure: Trace, covered: bool) -> Outline:
+    """Found from block means that are just long enough to quell noise and an acoustic burst."""
+    trace = overpressure.no_finer_than(1e-4)
+    while len(trace) >= 128 and not _is_plain(trace):
+        trace = trace.averaged(2)
+    values = trace.values
+    height_bar, peak_s = float(values.max()), trace.time_at(int(values.argmax()))
+    risen_s = first_time(trace, values >= min(0.6 * height_bar, height_bar)) or peak_s
+    # Sustained, so that one noisy block long before is not the onset.
+    up = np.minimum(values[:-1], values[1:]) > max(0.05 * height_bar, 3 * white_noise(values))
+    onset_s = min(first_time(trace, up) or trace.start_s, risen_s - trace.step_s)
+    if covered:  # the first rise is the cover's; the flame needs about as long again
+        window = trace.between(risen_s, risen_s + min(1.2 * abs(risen_s), 6 * (risen_s - onset_s)) + trace.step_s)
+        risen_s = window.time_at(int(np.flatnonzero(window.values >= min(0.3 * height_bar, window.values[0]))[-1]))
+    return Outline(height_bar, peak_s, onset_s, risen_s)
+
+
+def _is_plain(trace: Trace) -> bool:
+    """Whether the highest block is the top of a one-sided rise, and no crest of noise or of an oscillation."""
+    values, top = trace.values, int(trace.values.argmax())
+    low = np.flatnonzero(values[:top] < values[top] / 2)
+    half_rise = top - int(low[-1]) if len(low) else top
+    lead = values[max(0, top - 5 * half_rise) : top + 1]
+    return bool(white_noise(values) < 0.04 * values[top] and half_rise >= 2 and lead.min() > -0.15 * values[top])
+
+
+def flame_time_s(shape: Outline, vent_s: float | None, sparked: bool) -> float:
+    """The record's own time scale: about how long the flame takes from the spark to the vent.
+
+    It is held to what the rise itself shows, since with no recorded spark t = 0 may be long before it, or after it.
+    """
+    reached_s = vent_s if vent_s is not None and vent_s > shape.onset_s else shape.risen_s
+    rise_s = reached_s - shape.onset_s
+    return min(max(reached_s, rise_s), (12 if sparked and vent_s else 3) * rise_s)

@@ -1,0 +1,51 @@
+"""Which of a vessel's inside transducers to believe."""
+
+from .explosion_outline import Outline
+from .transducers import Transducer
+
+
+def choose_inside(candidates: list[Transducer], closed: bool) -> tuple[Transducer, list[str]]:
+    """The least harmed transducer that saw the explosion, the default if there is a tie; and the warnings of all."""
+    warnings = [fault.warning for each in candidates for fault in each.faults]
+    live = [each for each in candidates if each.shape and each.harm < 3]
+    # A faulty channel can read high, so the soundest ones set the standard.
+    least_harm = min((each.harm for each in live), default=0)
+    tallest_bar = max((each.shape.height_bar for each in live if each.shape and each.harm == least_harm), default=0.0)
+    for each in candidates:
+        if live and each.harm < 3 and (each.shape is None or each.shape.height_bar < 0.1 * tallest_bar):
+            warnings.append(f"{each.name} is dead or blocked: it shows little or nothing of the explosion")
+            live = [other for other in live if other is not each]
+    chosen = min(live or candidates, key=lambda each: each.harm)
+    for other in [other for other in live if other is not chosen and other.harm < 2]:
+        if chosen.shape and (doubt := _disagreement(chosen, other, chosen.shape)):
+            calmer, wilder = sorted((chosen, other), key=lambda each: _unrest_bar(each, closed))
+            if _unrest_bar(wilder, closed) > 2 * _unrest_bar(calmer, closed):
+                chosen, doubt = calmer, f"{wilder.name} is drifting or open: it strays from its zero, and {doubt}"
+            else:
+                doubt += ". Check their calibrations and positions"
+            warnings.append(doubt)
+    if chosen is not candidates[0]:
+        warnings.append(f"{chosen.name} was analysed in place of {candidates[0].name}")
+    return chosen, warnings
+
+
+def _unrest_bar(transducer: Transducer, closed: bool) -> float:
+    """How far it is from zero when it should be there: before the spark and, if vented, at the end."""
+    return 3 * transducer.baseline.noise_bar + (0.0 if closed else abs(transducer.end_bar))
+
+
+def _disagreement(first: Transducer, second: Transducer, shape: Outline) -> str | None:
+    """By means, which the vessel's acoustic modes leave alike at every point."""
+    rise_s = shape.peak_s - shape.onset_s
+    end_s = min(first.clean.end_s, second.clean.end_s)
+    spans = {
+        "over the rise": (shape.onset_s, shape.peak_s, 0.15, 0.01),
+        "at the peak": (shape.peak_s - rise_s / 10, shape.peak_s + rise_s / 10, 0.2, 0.02),
+        "at the end": (end_s - (end_s - shape.peak_s) / 5, end_s, 0.0, 0.1),
+    }
+    noise_bar = min(first.baseline.noise_bar, second.baseline.noise_bar)
+    for where, (from_s, to_s, share, share_of_height) in spans.items():
+        one, other = (each.mean_bar(from_s, to_s) for each in (first, second))
+        if abs(one - other) > share * max(abs(one), abs(other)) + share_of_height * shape.height_bar + noise_bar:
+            return f"{first.name} and {second.name} disagree: {where} they read {one:.3g} and {other:.3g} bar"
+    return None

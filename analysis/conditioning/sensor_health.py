@@ -1,0 +1,92 @@
+"""Faults that any channel can have: gaps, clipping, a stuck value, stray samples."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..signals.sampling import Trace, runs
+
+
+@dataclass(frozen=True)
+class Fault:
+    warning: str
+    harm: int  # 0 none, 1 mended, 2 may spoil a number, 3 unusable: the least harmed transducer is analysed
+
+
+def ms(time_s: float) -> str:
+    return f"{round(time_s * 1e3, 1) + 0.0:.1f} ms"
+
+
+def is_stuck(trace: Trace) -> bool:
+    return bool(trace.values.min() == trace.values.max())
+
+
+def only_flickers(trace: Trace) -> bool:
+    """Whether it stays within three of the card's codes."""
+    return all(len(np.unique(values)) <= 3 for values in (trace.values[:: len(trace) // 64 + 1], trace.values))
+
+
+def gaps_s(trace: Trace) -> list[tuple[float, float]]:
+    spans = [] if trace.lost is None else runs(trace.lost)
+    return [(trace.time_at(first - 1), trace.time_at(stop)) for first, stop in spans]
+
+
+def gap_warning(name: str, gaps: list[tuple[float, float]]) -> str:
+    from_s, to_s = max(gaps, key=lambda gap: gap[1] - gap[0])
+    count = "a gap" if len(gaps) == 1 else f"{len(gaps)} gaps, the longest"
+    return f"{name} has {count} from {ms(from_s)} to {ms(to_s)}"
+
+
+def clipped_from_s(trace: Trace) -> float | None:
+    """When the trace first meets a flat top, if it has one.
+
+    Coarse codes flatten a round top too, but then the codes just below are held nearly as long.
+    """
+    values = trace.values
+    top = values.max()
+    at_top = values == top
+    count = np.count_nonzero(at_top)
+    if count < 4 or count == len(values):
+        return None
+    near = values[values > top - 0.1 * (top - values.min())]
+    _, counts = np.unique(near[near < top], return_counts=True)
+    if count <= 4 * (counts[-3:].mean() if len(counts) else 1) + 1:
+        return None
+    # With noise under one code, a short plateau on a coarse scale is no limit of the instrument.
+    below = values[~at_top].max()
+    if top - below > 0.02 * (top - values.min()) and count < 3 * np.count_nonzero(values == below) + 2:
+        return None
+    return trace.time_at(int(at_top.argmax()))
+
+
+def saturated_from_s(trace: Trace, quiet: Trace) -> float | None:
+    """When an amplifier ahead of the card saturates: the top is not quite flat, but far stiller than the baseline."""
+    if len(quiet) < 30 or quiet.values.std() > 2.5 * quiet.noise or np.mean(np.diff(quiet.values) == 0) > 0.3:
+        return None  # no hiss to compare with
+    near_the_top = trace.values > trace.values.max() - 2.5 * quiet.noise
+    if np.count_nonzero(near_the_top) < 16:
+        return None
+    first, stop = max(runs(near_the_top), key=lambda run: run[1] - run[0])
+    still = stop - first >= 16 and trace.values[first + 1 : stop - 1].std() < 0.45 * quiet.noise
+    return trace.time_at(first + 1) if still else None
+
+
+def without_spikes(trace: Trace) -> tuple[Trace, int]:
+    """The trace with lone wild samples bridged, and how many there were. Gas cannot jump out and back in one sample."""
+    if trace.uneven or trace.step_s > 1e-3 or trace.noise == 0:
+        return trace, 0
+    values, count = trace.values, 0
+    steps = np.diff(values)
+    wild = np.flatnonzero(np.abs(steps, out=steps) > 12 * trace.noise)
+    if len(wild) < 2:
+        return trace, 0
+    upwards = values[wild + 1] > values[wild]
+    back = np.flatnonzero((np.diff(wild) <= 2) & (upwards[:-1] != upwards[1:]))
+    for into, out in zip(wild[back].tolist(), wild[back + 1].tolist(), strict=True) if len(back) < 2000 else ():
+        around = np.concatenate([steps[max(0, into - 6) : into], steps[out + 1 : out + 7]])
+        lone = len(around) and min(steps[into], steps[out]) > 6 * around.max()
+        if lone and abs(values[out + 1] - values[into]) < steps[into] / 4:
+            values = values if count else values.copy()
+            values[into + 1 : out + 1] = (values[into] + values[out + 1]) / 2
+            count += 1
+    return trace.with_values(values) if count else trace, count

@@ -1,0 +1,92 @@
+"""Which figures a shot has, and how to get them as objects or as files."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from ....rigs import VentlabError
+from ....traces.safe_write import write_whole
+from ...peaks.phases import find_phases
+from ...result.result import Result
+from ..wording import listed
+from .predictions import compare
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FORMATS = ("png", "svg", "pdf")
+
+
+class _Kind(NamedTuple):
+    draw: Callable[[Result], "Figure"]
+    possible: Callable[[Result], object]
+    needs: str = ""
+
+
+def _kinds() -> dict[str, _Kind]:
+    from .flame_plots import flame_speeds_figure, probes_figure
+    from .prediction_plot import predictions_figure
+    from .pressure_plot import phases_figure, pressure_figure, record_figure
+    from .spectrogram import can_show_frequencies, spectrogram_figure
+
+    return {
+        "pressure": _Kind(pressure_figure, lambda result: True),
+        "record": _Kind(record_figure, lambda result: True),
+        "phases": _Kind(phases_figure, find_phases, "a small, choked vent and a maximum after the external explosion"),
+        "probes": _Kind(probes_figure, lambda result: result.curves.probes, "thermocouple channels"),
+        "flame_speeds": _Kind(
+            flame_speeds_figure, lambda result: result.all_speeds, "flame arrivals at probes that a rig file places"
+        ),
+        "spectrogram": _Kind(
+            spectrogram_figure,
+            lambda result: result.outcome != "no_ignition" and can_show_frequencies(result),
+            "an explosion, recorded in some hundreds of evenly spaced samples or more",
+        ),
+        "predictions": _Kind(
+            predictions_figure,
+            lambda result: compare(result).predictions,
+            "a vented explosion whose vessel, vent and mixture are known",
+        ),
+    }
+
+
+def figure_names(result: Result) -> list[str]:
+    """The figures that this shot has the data for."""
+    return [name for name, kind in _kinds().items() if kind.possible(result)]
+
+
+def plot(result: Result, what: str = "pressure") -> "Figure":
+    """One of the report's figures: pressure, record, phases, probes, flame_speeds, spectrogram or predictions."""
+    from ..style import styled
+
+    kinds = _kinds()
+    if what not in kinds:
+        raise VentlabError(f'there is no figure "{what}". The figures are {listed(list(kinds))}.')
+    if not kinds[what].possible(result):
+        raise VentlabError(
+            f"{shot_name(result)} has no {what} figure, which needs {kinds[what].needs}. "
+            f"It has {listed(figure_names(result))}."
+        )
+    with styled():
+        figure = kinds[what].draw(result)
+        if result.simulated:  # a figure travels without its page
+            figure.text(0.995, 0.008, "SIMULATED", ha="right", va="bottom", size=7, weight="bold", alpha=0.7)
+    return figure
+
+
+def save_figures(result: Result, folder: str | Path, format: str = "png", *, stem: str | None = None) -> list[Path]:
+    """Write each figure that the shot has as STEM-NAME.FORMAT. The stem is the shot file's unless one is given."""
+    from ..style import figure_bytes
+
+    format = format.lower().removeprefix(".")
+    if format not in FORMATS:
+        raise VentlabError(f'figures cannot be saved as "{format}". The formats are {listed(list(FORMATS))}.')
+    paths = []
+    for name in figure_names(result):
+        paths.append(Path(folder) / f"{stem or Path(shot_name(result)).stem}-{name}.{format}")
+        write_whole(paths[-1], figure_bytes(plot(result, name), format), replace=True, sync=False)
+    return paths
+
+
+def shot_name(result: Result) -> str:
+    return Path(result.file).name if result.file else result.curves.shot.name

@@ -1,0 +1,19 @@
+"""The pressure peaks, named and unnamed."""
+
+from typing import Literal
+
+from .finding import Basis, Finding
+
+
+class Peak(Finding):
+    pressure_bar: float
+    time_s: float
+    form: Literal["peak", "shoulder"]
+    basis: Basis
+    evidence: str
+    frequency_hz: float | None = None  # Pac only
+
+
+class UnnamedPeak(Finding):
+    pressure_bar: float
+    time_s: float

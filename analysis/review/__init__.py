@@ -1,1 +1,0 @@
-"""Looking through an archive and correcting its shots: the logic behind the console's review pages."""

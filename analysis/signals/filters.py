@@ -1,0 +1,108 @@
+"""Filters that shift nothing in time."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...traces.channel import Floats
+from .sampling import Trace
+
+# Enough that a peak's height and time can be read from the filtered samples.
+_SAMPLES_PER_PERIOD = 32
+
+
+def _quick_length(least: int) -> int:
+    return min(odd << max(0, math.ceil(math.log2(least / odd))) for odd in (1, 3, 5, 9, 15))
+
+
+def _end_level(values: Floats, noise: float) -> float:
+    """Where the line through the first few samples begins. One noisy sample would be a poor pivot."""
+
+    def through(half: int) -> float:
+        near, far = values[:half].mean(), values[half : 2 * half].mean()
+        return float(near - (far - near) * (half - 1) / (2 * half))
+
+    half = min(max(1, len(values) // 600), 128)
+    # Fewer, where the trace is already bending.
+    while half >= 4 and abs(through(half) - through(half // 4)) > 5 * noise / math.sqrt(half // 4):
+        half //= 4
+    return through(half)
+
+
+class Spectrum:
+    """One transform of a trace, from which any band is cheap, because a low band needs few samples."""
+
+    def __init__(self, trace: Trace) -> None:
+        values, count = trace.values, len(trace)
+        self.trace = trace
+        self._length = _quick_length(count + max(6, count // 4))
+        # Each end is continued by its point reflection, and one fades into the other, so the wrap has no step or kink.
+        pad = self._length - count
+        reach = np.minimum(np.arange(1, pad + 1), count - 1)
+        onward = 2 * _end_level(values[::-1], trace.noise) - values[-1 - reach]
+        backward = 2 * _end_level(values, trace.noise) - values[reach]
+        fade = np.clip(np.linspace(-0.5, 1.5, pad), 0, 1)
+        fade *= fade * (3 - 2 * fade)
+        self._bins = np.fft.rfft(np.concatenate([values, onward + fade * (backward[::-1] - onward)]))
+        self._bin_hz = 1 / (self._length * trace.step_s)
+
+    def _on_grid(self, periodic: Floats) -> Trace:
+        step_s = self.trace.step_s * self._length / len(periodic)
+        count = int((len(self.trace) - 1) * self.trace.step_s / step_s + 1e-6) + 1
+        return Trace(self.trace.start_s, step_s, periodic[:count], uneven=self.trace.uneven)
+
+    def _grid_length(self, rate_hz: float) -> int:
+        return min(self._length, _quick_length(max(256, math.ceil(min(rate_hz / self._bin_hz, self._length)))))
+
+    def lowpass(self, cutoff_hz: float) -> Trace:
+        """A fourth-order Butterworth filter run forwards and backwards: half amplitude at the cut-off."""
+        length = self._grid_length(_SAMPLES_PER_PERIOD * cutoff_hz)
+        bins = self._bins[: length // 2 + 1]
+        ratio = np.minimum(np.arange(len(bins)) * (self._bin_hz / cutoff_hz), 1e6)
+        gain = 1 / (1 + np.square(np.square(np.square(ratio))))
+        return self._on_grid(np.fft.irfft(bins * gain, length) * (length / self._length))
+
+    def could_hold(self, centre_hz: float, amplitude: float, lasting_s: float) -> bool:
+        """Whether the octave about `centre_hz` has the energy of such a tone, which is far cheaper to ask than when."""
+        bins = self._bins[int(0.55 * centre_hz / self._bin_hz) : int(1.7 * centre_hz / self._bin_hz) + 1]
+        return bool(4 * np.vdot(bins, bins).real * self.trace.step_s / self._length >= amplitude**2 * lasting_s)
+
+    def band(self, centre_hz: float, samples_per_period: float = 2) -> tuple[Trace, NDArray[np.complex128]]:
+        """The envelope of the octave about `centre_hz`, and its analytic signal on the same grid."""
+        first, stop = int(0.55 * centre_hz / self._bin_hz) + 1, int(1.7 * centre_hz / self._bin_hz) + 1
+        stop = min(stop, len(self._bins))
+        length = max(self._grid_length(samples_per_period * centre_hz), stop)
+        ratio = np.arange(first, max(first, stop)) * (self._bin_hz / centre_hz)
+        edge = np.clip(np.minimum((ratio - 0.55) / 0.27, (1.7 - ratio) / 0.45), 0, 1)
+        bins = np.zeros(length, np.complex128)
+        bins[first:stop] = self._bins[first:stop] * (edge * edge * (3 - 2 * edge))
+        analytic = np.fft.ifft(bins) * (2 * length / self._length)
+        envelope = self._on_grid(np.abs(analytic))
+        return envelope, analytic[: len(envelope)]
+
+
+def lowpass_noise(noise: float, step_s: float, cutoff_hz: float) -> float:
+    """What a low-pass leaves of white noise."""
+    return noise * math.sqrt(min(1.0, 1.8 * cutoff_hz * step_s))
+
+
+def moving_average(trace: Trace, window_s: float) -> Trace:
+    """The mean over a centred window of any width, whole samples or not. At the ends, over the part that exists."""
+    count, half = len(trace), max(window_s / trace.step_s, 1.0) / 2
+    centres = np.arange(count) + 0.5
+    first, last = np.maximum(centres - half, 0), np.minimum(centres + half, count)
+    edges, total = np.arange(count + 1), np.concatenate([[0.0], np.cumsum(trace.values)])
+    sums = np.interp(last, edges, total) - np.interp(first, edges, total)
+    return Trace(trace.start_s, trace.step_s, sums / (last - first), uneven=trace.uneven)
+
+
+def sliding(values: NDArray[Any], reach: int, pick: np.ufunc) -> NDArray[Any]:
+    """The least (np.minimum) or greatest (np.maximum) value within `reach` samples of each."""
+    result = np.concatenate([np.full(reach, values[0]), values, np.full(reach, values[-1])])
+    covered = 1
+    while covered < 2 * reach + 1:
+        shift = min(covered, 2 * reach + 1 - covered)
+        result, covered = pick(result[:-shift], result[shift:]), covered + shift
+    return result

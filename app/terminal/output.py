@@ -1,0 +1,50 @@
+"""What commands print, and how they end."""
+
+import json
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+import typer
+
+FAILED = 1
+WRONG_CALL = 2
+
+
+def print_json(record: dict[str, Any]) -> None:
+    """One object on one line, in ASCII so that no console's code page can spoil it."""
+    print(json.dumps(record, allow_nan=False), flush=True)
+
+
+def tell(message: str) -> None:
+    """For the person, on standard error, so that it never mixes with --json."""
+    typer.echo(message, err=True)
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], title: str | None = None) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    columns = [Column(header, overflow="fold") for header in headers]
+    table = Table(*columns, title=title, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for row in rows:
+        table.add_row(*row)
+    # Names come from users' files, so brackets in them are not markup.
+    Console(markup=False, highlight=False, emoji=False).print(table)
+
+
+def stop(message: str, status: int) -> NoReturn:
+    tell(f"Error: {message}")
+    raise typer.Exit(status)
+
+
+@contextmanager
+def errors_exit(status: int) -> Generator[None]:
+    """Turn a VentlabError into its message and this exit status."""
+    from ...rigs import VentlabError
+
+    try:
+        yield
+    except VentlabError as error:
+        stop(str(error), status)

@@ -1,0 +1,217 @@
+"""Random operators and faults, from every state, against the rule that the permit must keep."""
+
+import contextlib
+import dataclasses
+import math
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import Phase, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
+
+from support.firing import Stepper, small_rig, stepper_at
+from ventlab.acquisition import Command, Refused, State
+from ventlab.acquisition.firing import interlocks
+from ventlab.acquisition.simulation.rehearsal import FAULTS
+from ventlab.instruments import simulated_bench
+from ventlab.instruments.interfaces import SAFE
+
+# Longer than the valve takes to open, so that the buffer is not full merely by luck.
+PRE_TRIGGER_S = 1.5
+FRESH_S = 0.25
+SEARCH = int(os.environ.get("VENTLAB_SAFETY_SEARCH", "1"))  # times the usual number of runs
+MISHAPS = ("door", "fuel line", "valve sags", "switches freeze", "card goes silent", "loop stalls", "button")
+
+
+class Watched(Stepper):
+    """Checks the rule after every pass of the loop, by how the simulated laboratory truly stands."""
+
+    def __init__(self, folder, plan, **more):
+        bench = simulated_bench(plan.rig)
+        self.frozen = self.sagged = self.silent = self.fire_given = False
+        self._read_switches, self._start_card, self._read_card = bench.lines.read, bench.daq.start, bench.daq.read
+        bench.lines.read, bench.daq.start, bench.daq.read = self._switches, self._start, self._samples
+        waiting = bench.daq.waiting
+        bench.daq.waiting = lambda: 0 if self.silent else waiting()
+        self._inputs, self._buffered = bench.world.inputs, 0
+        super().__init__(folder, plan, bench=bench, **more)
+        do = self.sequence.do
+
+        def noting_fire(command, **more):
+            do(command, **more)
+            self.fire_given |= command is Command.FIRE
+
+        self.sequence.do = noting_fire
+
+    def step(self):
+        super().step()
+        truth, outputs = self.world.inputs, self.world.outputs
+        if not self.status.live:
+            assert outputs == SAFE or "daq-unplugged" in self.world.faults, "outputs were left active"
+        # With the card out of reach, only its watchdog can act. Frozen switches get their moment of grace.
+        if outputs.permit and "daq-unplugged" not in self.world.faults:
+            assert truth.time_s - self._inputs.time_s <= FRESH_S, "permit on stale switches"
+            assert self.frozen or truth.fuel_line_parked, "permit with the fuel line connected"
+            assert self.frozen or truth.doors_locked, "permit with a door open"
+            assert self.frozen or (truth.valve_open and not self.sagged), "permit with the valve not open"
+            assert self._buffered >= PRE_TRIGGER_S * self.plan.rig.wiring.rate_hz, "permit with the buffer not full"
+            assert self.fire_given, "permit without FIRE"
+
+    def _switches(self):
+        if not self.frozen:
+            inputs = self._read_switches()
+            self._inputs = dataclasses.replace(inputs, valve_open=inputs.valve_open and not self.sagged)
+        return self._inputs
+
+    def _start(self, rate_hz):
+        self._buffered, self.fire_given = 0, False
+        return self._start_card(rate_hz)
+
+    def _samples(self, count):
+        codes = self._read_card(count)
+        self._buffered += count
+        return codes
+
+
+class Laboratory(RuleBasedStateMachine):
+    start = State.ARMED
+
+    def __init__(self):
+        super().__init__()
+        self.folder = tempfile.TemporaryDirectory()
+        self.run, self.card_failed = None, False
+
+    @initialize(pulse=st.booleans())
+    def begin(self, pulse):
+        rig = small_rig(pulse=pulse, rate_hz=2000, pre_trigger_s=PRE_TRIGGER_S, valve_open_limit_s=5)
+        self.run = stepper_at(self.start, Path(self.folder.name), rig, Watched)
+        self.run.world.press_fire, self.press_fire = (
+            (self.run.world.press_fire if pulse else bool),
+            self.run.world.press_fire,
+        )
+
+    @rule(command=st.sampled_from(Command))
+    def any_command(self, command):
+        with contextlib.suppress(Refused):
+            self.run.do(command)
+        self.run.step()
+
+    @precondition(lambda self: self.run.state is State.ARMED)
+    @rule(mishap=st.sampled_from(MISHAPS), first=st.booleans())
+    def fire_beside_a_mishap(self, mishap, first):
+        if first:
+            self.mishap(mishap)
+        self.any_command(Command.FIRE)
+        self.run.wait(0.06)
+        self.mishap(mishap)
+
+    @rule(mishap=st.sampled_from(MISHAPS))
+    def mishap(self, mishap):
+        run = self.run
+        run.frozen |= mishap == "switches freeze"
+        run.sagged |= mishap == "valve sags"
+        run.silent |= mishap == "card goes silent"
+        self.card_failed |= run.silent
+        if mishap == "door":
+            run.world.lock_doors(False)
+        elif mishap == "fuel line":
+            run.world.park_fuel_line(False)
+        elif mishap == "loop stalls":
+            run.bench.clock.sleep(3)
+        elif mishap == "button":
+            self.press_fire()
+        run.wait(0.4)
+
+    @rule(name=st.sampled_from(FAULTS))
+    def fault(self, name):
+        self.run.rehearsal.set_fault(name)
+        self.card_failed |= name.startswith("daq")
+        self.run.step()
+
+    @rule()
+    def mend_all(self):
+        run = self.run
+        run.frozen = run.sagged = run.silent = False
+        run.world.lock_doors()
+        run.world.park_fuel_line()
+        for name in FAULTS:
+            run.rehearsal.set_fault(name, False)
+
+    @rule(steps=st.sampled_from([1, 10, 150]))
+    def work_on(self, steps):
+        with contextlib.suppress(Refused):
+            self.run.work_until(State.ARMED, steps=steps)
+
+    def teardown(self):
+        with self.folder:
+            if run := self.run:
+                run.do("abort")
+                assert run.world.outputs == SAFE or "daq-unplugged" in run.world.faults, "outputs were left active"
+                while not run.status.at_rest:
+                    run.step()
+                run.wait(run.plan.rig.wiring.lines.watchdog_s)
+                assert run.world.outputs == SAFE, "outputs were left active"
+                if any(spark.explosion for spark in run.world.sparks) and not self.card_failed:
+                    assert any(outcome.fired for outcome in run.status.outcomes), "an explosion went unreported"
+
+
+@pytest.fixture(autouse=True)
+def _quick_and_tidy(tmp_path, monkeypatch):
+    """Every explosion is the first one, since working one out takes longer than all the rest of a run."""
+    from ventlab.physics import twin
+
+    explode, first = twin.explode, []
+    monkeypatch.setattr(twin, "explode", lambda *given: (first or first.append(explode(*given)) or first)[0])
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+
+
+def check(machine, examples, steps):
+    options = settings(
+        max_examples=examples, stateful_step_count=steps, phases=[Phase.generate], report_multiple_bugs=False
+    )
+    run_state_machine_as_test(machine, settings=options)
+
+
+@pytest.mark.parametrize("state", State)
+def test_from_every_state_the_permit_keeps_its_rule_and_the_outputs_end_safe(state):
+    # Hypothesis begins with its simplest run, so two is the least that holds a random one.
+    examples = SEARCH * (6 if state in (State.ARMED, State.FIRING) else 2)
+    check(seed(state.value)(type("Laboratory", (Laboratory,), {"start": state})), examples, steps=15)
+
+
+class ArmedLaboratory(Laboratory):
+    """The same rules and checks, begun where the guards matter, so that a missing one shows in a few runs."""
+
+    @initialize(mishap=st.sampled_from(MISHAPS), first=st.booleans())
+    def begin(self, mishap, first):
+        super().begin(pulse=False)
+        self.fire_beside_a_mishap(mishap, first)
+
+
+def test_with_every_guard_in_place_those_runs_pass():
+    check(ArmedLaboratory, examples=10, steps=1)
+
+
+@pytest.mark.parametrize(
+    ("guard", "breach"),
+    [
+        (interlocks.FUEL_LINE, "fuel line connected"),
+        (interlocks.DOORS, "door open"),
+        (interlocks.GATE_VALVE, "valve not open"),
+        (interlocks.BUFFER, "buffer not full"),
+        ("freshness", "stale switches"),
+        ("shutdown", "left active"),
+    ],
+)
+def test_it_fails_when_any_one_guard_is_removed(monkeypatch, guard, breach):
+    if guard == "freshness":
+        monkeypatch.setattr(interlocks, "MAX_INPUT_AGE_S", math.inf)
+    elif guard == "shutdown":
+        monkeypatch.setattr(interlocks.Interlocks, "make_safe", lambda self: None)
+    else:
+        monkeypatch.delitem(interlocks.GUARDS, guard)
+    with pytest.raises(AssertionError, match=breach):
+        check(ArmedLaboratory, examples=300, steps=1)

@@ -1,0 +1,4 @@
+"""imc FAMOS files.
+
+Among the readers, it imports only common.
+"""

@@ -1,0 +1,194 @@
+"""The rows of a text table as columns of numbers.
+
+Each block of clean rows is parsed at once. Any other block is read cell by cell, and what is wrong is noted.
+"""
+
+import math
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ....rigs import VentlabError
+from ....rigs.text import decode_part
+from ...channel import Floats
+from ...limits import MAX_SAMPLES, check_size
+from .cells import is_gap, is_value
+from .dialect import SPACES, Dialect, is_comment, line_end
+from .short_decimals import read_short_decimals
+
+_BLOCK_BYTES = 1 << 19
+_TINY_BYTES = 400  # quicker to read by hand than to hand to Arrow; a LabVIEW file may have thousands
+_OVER_RANGE = 9e37  # instruments write 9.9E+37 for a reading beyond their range
+_TOLERATED_FAULTS = 0.05  # of the rows; more than that is a misread layout, not a few bad cells
+_CELLS_A_BYTE = 16  # short rows are filled out with gaps, which must not take all the memory
+_ROWS_COMPARED = 20
+_DAY_S = 86_400
+
+
+@dataclass
+class _Faults:
+    """Kinds of fault, each with how often it came and where first."""
+
+    data: bytes
+    found: dict[str, tuple[int, str]] = field(default_factory=dict)
+
+    def line_at(self, position: int) -> int:
+        return self.data.count(b"\n", 0, position) + 1
+
+    def note(self, kind: str, block_start: int, row: int, text: str) -> None:
+        count, first = self.found.get(kind) or (0, f'line {self.line_at(block_start) + row}: "{text.strip()[:40]}"')
+        self.found[kind] = (count + 1, first)
+
+    def warnings(self, rows: int) -> list[str]:
+        for kind, (count, first) in self.found.items():
+            if count > max(20, _TOLERATED_FAULTS * rows):
+                raise VentlabError(f"{count:,} {kind} (the first is on {first}). Mend them, or export the trace again.")
+        return [f"left out: {kind} ({count:,}, from {first})" for kind, (count, first) in self.found.items()]
+
+
+def read_rows(data: bytes, start: int, stop: int, dialect: Dialect) -> tuple[dict[int, Floats], list[str]]:
+    """Each column of values by its index, with NaN in the gaps, and warnings."""
+    wanted = [at for at, cell_format in enumerate(dialect.formats) if cell_format]
+    warnings = []
+    if stop - start > MAX_SAMPLES:  # only so long a file can be over the limit, and counting is quicker than reading
+        check_size(samples=data.count(b"\n", start, stop) * len(dialect.filled))
+    if (whole := _before_cut_row(data, start, stop, dialect)) < stop:
+        warnings.append("the last row is cut off, and was left out")
+    faults, blocks, rows = _Faults(data), [[np.empty(0)] * len(wanted)], 0
+    while start < whole:
+        end = min(whole, line_end(data, min(start + _BLOCK_BYTES, whole - 1)))
+        block = _read_clean(memoryview(data)[start:end], dialect, wanted) if end - start > _TINY_BYTES else None
+        if block is None:
+            if data.count(b"\n", start, end) * len(wanted) > _CELLS_A_BYTE * max(end - start, 100_000):
+                line = faults.line_at(start)
+                raise VentlabError(f"the rows from line {line} on lack most of their cells. Export the trace again.")
+            block = _read_carefully(decode_part(data[start:end]), start, dialect, wanted, faults)
+        blocks.append(block)
+        start, rows = end, rows + len(block[0])
+        check_size(samples=rows * len(wanted))
+    columns = dict(zip(wanted, map(np.concatenate, zip(*blocks, strict=True)), strict=True))
+    for at, values in columns.items():
+        if rows and max(np.fmax.reduce(values), -np.fmin.reduce(values)) > _OVER_RANGE:
+            beyond = np.abs(values) > _OVER_RANGE
+            values[beyond] = np.nan
+            warnings.append(
+                f"column {at + 1} is over range in {np.count_nonzero(beyond):,} of its rows; a peak there is lost"
+            )
+        if (cell_format := dialect.formats[at]) and cell_format.clock:
+            _count_from_first(values)
+    return columns, warnings + faults.warnings(rows)
+
+
+def _count_from_first(seconds_of_day: Floats) -> None:
+    known = ~np.isnan(seconds_of_day)
+    unwrapped = np.unwrap(seconds_of_day[known], period=_DAY_S)
+    seconds_of_day[known] = (unwrapped - unwrapped[:1]).round(9)
+
+
+def _before_cut_row(data: bytes, start: int, stop: int, dialect: Dialect) -> int:
+    """Where the whole rows end. With no line end after it, "10" may be what is left of "101325"."""
+    ended = data.endswith(b"\n", start, stop)
+    if not (last_start := data.rfind(b"\n", start, stop - ended) + 1):
+        return stop
+    *earlier, last = decode_part(data[max(start, last_start - 8192) : stop - ended]).split("\n")
+    last = dialect.split(last)
+    if ended and len(last) > dialect.filled[-1]:
+        return stop
+    earlier = list(map(dialect.split, earlier))
+    earlier = [row for row in earlier[1:][-_ROWS_COMPARED:] if dialect.is_row(row)]
+    if not earlier or not any(re.match(r"\s*[-+.\d]", cell) for cell in last[:1] + last[-1:]):
+        return stop
+    at = len(last) - 1
+    if len(last) < min(map(len, earlier)):
+        return last_start
+    if ended:
+        return stop
+    above = [row[at].strip() for row in earlier if at < len(row) and is_value(row[at])]
+    if at >= len(dialect.formats) or not (cell_format := dialect.formats[at]) or len(above) < len(earlier):
+        return stop
+    value, before = cell_format.read(last[at]), [cell_format.read(cell) or 0.0 for cell in above]
+    lengths = {len(cell.lstrip("+-")) for cell in above}
+    shorter = len(last[at].strip().lstrip("+-")) < min(lengths)
+    spread = max(before) - min(before)
+    astray = value is None or not min(before) - spread <= value <= max(before) + spread
+    lost_exponent = all("e" in cell.lower() for cell in above) and astray
+    lost_digits = shorter and (astray or len(lengths) == 1 or last[at].endswith((".", ",")))
+    return last_start if lost_exponent or lost_digits else stop
+
+
+def _read_clean(block: memoryview, dialect: Dialect, wanted: list[int]) -> list[Floats] | None:
+    formats = {dialect.formats[at] for at in dialect.filled}
+    if len(formats) > 1 or not (shared := formats.pop()) or shared.clock or shared.unit:
+        return None
+    if dialect.separator == SPACES:
+        block = memoryview(b"\n".join(b" ".join(line.split()) for line in bytes(block).splitlines()))
+    columns = read_short_decimals(block, dialect.separator, shared.decimal, len(dialect.formats))
+    return _read_by_arrow(block, dialect, shared.decimal, wanted) if columns is None else [columns[at] for at in wanted]
+
+
+def _read_by_arrow(block: memoryview, dialect: Dialect, decimal: str, wanted: list[int]) -> list[Floats] | None:
+    import pyarrow as pa
+    from pyarrow import csv
+
+    names = [str(at) for at in range(len(dialect.formats))]
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(pa.py_buffer(block)),
+            csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1),
+            # In a column of text, a stray quote would swallow the rows after it unseen.
+            csv.ParseOptions(delimiter=dialect.separator, quote_char=all(dialect.formats) and '"'),
+            csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.float64()),
+                include_columns=[names[at] for at in wanted],
+                null_values=["", " "],
+                decimal_point=decimal,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    values = [arrow_floats(column) for column in table.columns]
+    if len(wanted) > 1 and all(column.null_count for column in table.columns):
+        filled = ~np.isnan(values).all(axis=0)
+        return [column[filled] for column in values]
+    return values
+
+
+def arrow_floats(column: Any) -> Floats:
+    """A float64 column with NaN for its nulls. Straight from the buffers: `to_numpy` would import pandas."""
+    array = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+    if not len(array):
+        return np.empty(0)
+    valid, data = array.buffers()
+    values = np.frombuffer(data, np.float64, len(array), 8 * array.offset)
+    if not array.null_count:
+        return values
+    bits = np.unpackbits(np.frombuffer(valid, np.uint8), bitorder="little")[array.offset :][: len(array)]
+    return np.where(bits, values, np.nan)
+
+
+def _read_carefully(text: str, start: int, dialect: Dialect, wanted: list[int], faults: _Faults) -> list[Floats]:
+    readers = [(at, cell_format.read) for at in wanted if (cell_format := dialect.formats[at])]
+    width, lead = len(dialect.formats), wanted.index(dialect.filled[0])
+    rows = []
+    for number, line in enumerate(re.split(r"\r\n?|\n", text)):
+        if not line.strip() or is_comment(line):
+            continue
+        cells = dialect.split(line)
+        row = [read(cells[at]) if at < len(cells) else math.nan for at, read in readers]
+        if row[lead] is None or (len(cells) < width and dialect.separator == SPACES):
+            if any(value is not None and not math.isnan(value) for value in row) or _is_like_a_row(line):
+                faults.note("rows that are not samples", start, number, line)
+        elif len(cells) > width and any(is_value(cell) for cell in cells[width:]):
+            faults.note("rows with more cells than the others", start, number, line)
+        elif row[lead] == row[lead] or not all(map(is_gap, cells)):
+            if None in row:
+                faults.note("cells that are not numbers", start, number, cells[wanted[row.index(None)]])
+            rows.append(row)
+    return list(np.array(rows, np.float64).reshape(-1, len(wanted)).T)
+
+
+def _is_like_a_row(line: str) -> bool:
+    """A footer or a repeat of the header needs no remark, but a spoilt row does."""
+    return 2 * sum(map(str.isdigit, line)) > len(line.strip())

@@ -1,0 +1,4 @@
+"""Spreadsheets.
+
+Among the readers, it imports common and text.
+"""
