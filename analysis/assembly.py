@@ -76,6 +76,7 @@ def _curves(shot: Shot, record: Prepared, flame: Flame, pressure: Pressure | Non
             each.signal.name: curve(each.signal.name, each.signal.unit, each.warming(each.trace))
             for each in flame.probes
         },
+        burning_rate=pressure and pressure.burning_rate,
         pickup_s=record.blanked_s[0],
         event_s=pressure and _event_s(pressure.figures, smoothed, pressure.shape, pressure.flame_time_s),
     )

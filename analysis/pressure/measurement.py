@@ -17,8 +17,9 @@ from ..conditioning.smoothing import (
 )
 from ..flame.milestones import flame_at_vent
 from ..flame.timing import Flame
+from ..result.curves import Curve
 from ..result.flame import Arrival
-from ..result.peaks import Peak, UnnamedPeak
+from ..result.peaks import Alternative, Peak, UnnamedPeak
 from ..result.pressure import RateOfRise, Smoothing
 from ..result.settings import PEAK_NAMES, PeakName, Settings
 from ..signals.extrema import highest
@@ -42,6 +43,8 @@ class Figures:
     kg_bar_m_s: float | None = None
     rates_of_rise: list[RateOfRise] = field(default_factory=list)
     cause: PeakName | None = None
+    cause_confidence: float | None = None
+    cause_alternatives: list[Alternative] = field(default_factory=list)
     impulse_bar_s: float | None = None
     peaks: dict[PeakName, Peak | None] = field(default_factory=lambda: dict.fromkeys(PEAK_NAMES))
     unnamed_peaks: list[UnnamedPeak] = field(default_factory=list)
@@ -58,6 +61,7 @@ class Pressure:
     outside: Smoothed | None
     flame_time_s: float  # the record's own time scale
     spark_s: float  # 0, unless the record's shape says that the flame began at another time
+    burning_rate: Curve | None = None  # as the peaks' stage infers it
 
 
 def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Settings) -> Pressure | None:

@@ -28,3 +28,4 @@ class Curves:
     probes: dict[str, Curve] = field(default_factory=dict)
     pickup_s: tuple[float, float] | None = None  # the span left out of the analysis
     event_s: tuple[float, float] | None = None  # the span worth zooming to
+    burning_rate: Curve | None = None  # inferred from the vessel's balance

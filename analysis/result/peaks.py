@@ -5,6 +5,11 @@ from typing import Literal
 from .finding import Basis, Finding
 
 
+class Alternative(Finding):
+    name: str
+    confidence: float
+
+
 class Peak(Finding):
     pressure_bar: float
     time_s: float
@@ -12,8 +17,11 @@ class Peak(Finding):
     basis: Basis
     evidence: str
     frequency_hz: float | None = None  # Pac only
+    confidence: float | None = None
 
 
 class UnnamedPeak(Finding):
     pressure_bar: float
     time_s: float
+
+    explanation: str | None = None

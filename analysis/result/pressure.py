@@ -27,3 +27,10 @@ class Baseline(Finding):
     method: Literal["before ignition", "as it stands", "absolute"]
     level_bar: float
     noise_bar: float
+
+
+class TransducerReading(Finding):
+    role: Literal["inside", "outside"]
+    p_max_bar: float | None = None
+    t_max_s: float | None = None
+    impulse_bar_s: float | None = None

@@ -11,8 +11,8 @@ from . import drawing
 from .curves import Curves
 from .finding import Finding
 from .flame import Arrival, FlameSpeed
-from .peaks import Peak, UnnamedPeak
-from .pressure import Baseline, RateOfRise, Smoothing
+from .peaks import Alternative, Peak, UnnamedPeak
+from .pressure import Baseline, RateOfRise, Smoothing, TransducerReading
 from .settings import PEAK_NAMES, PeakName, Settings
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Raise this with any change that can move a number or a name: stored results are then made again.
-ANALYSIS_VERSION = 1
+ANALYSIS_VERSION = 2
 
 Outcome = Literal["vented", "closed", "no_ignition"]
 
@@ -36,10 +36,14 @@ class Result(Finding):
     outcome: Outcome
     simulated: bool = False
     p_max_bar: float | None = None
+    p_max_sigma_bar: float | None = None
     t_max_s: float | None = None
     p_max_is_lower_bound: bool = False  # the trace is clipped, or ends, at its maximum
     cause: PeakName | None = None
+    cause_confidence: float | None = None
+    cause_alternatives: list[Alternative] = Field(default_factory=list)
     dpdt_max_bar_s: float | None = None
+    dpdt_max_sigma_bar_s: float | None = None
     kg_bar_m_s: float | None = None  # closed vessels only
     impulse_bar_s: float | None = None
     rates_of_rise: list[RateOfRise] = Field(default_factory=list)  # closed vessels: first and, if it has one, second
@@ -48,6 +52,7 @@ class Result(Finding):
     speeds_from_spark: list[FlameSpeed] = Field(default_factory=list)  # to the first probe on each side
     peaks: dict[PeakName, Peak | None] = Field(default_factory=lambda: dict.fromkeys(PEAK_NAMES))
     unnamed_peaks: list[UnnamedPeak] = Field(default_factory=list)
+    transducers: dict[str, TransducerReading] = Field(default_factory=dict)
     warnings: list[str] = Field(default_factory=list)
     missing: list[str] = Field(default_factory=list)  # what could not be worked out, and what would unlock it
 
