@@ -5,16 +5,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ....rigs import VentlabError
-from ....traces.safe_write import write_whole
 from ...peaks.phases import find_phases
+from ...result.presentation import Presentation, presenting
 from ...result.result import Result
+from ..figure_files import FORMATS as FORMATS
+from ..figure_files import figure_format, save_figure
 from ..wording import listed
 from .predictions import compare
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-FORMATS = ("png", "svg", "pdf")
 
 
 class _Kind(NamedTuple):
@@ -55,7 +55,7 @@ def figure_names(result: Result) -> list[str]:
     return [name for name, kind in _kinds().items() if kind.possible(result)]
 
 
-def plot(result: Result, what: str = "pressure") -> "Figure":
+def plot(result: Result, what: str = "pressure", *, presentation: Presentation | None = None) -> "Figure":
     """One of the report's figures: pressure, record, phases, probes, flame_speeds, spectrogram or predictions."""
     from ..style import styled
 
@@ -67,25 +67,30 @@ def plot(result: Result, what: str = "pressure") -> "Figure":
             f"{shot_name(result)} has no {what} figure, which needs {kinds[what].needs}. "
             f"It has {listed(figure_names(result))}."
         )
-    with styled():
+    with presenting(presentation), styled():
         figure = kinds[what].draw(result)
         if result.simulated:  # a figure travels without its page
             figure.text(0.995, 0.008, "SIMULATED", ha="right", va="bottom", size=7, weight="bold", alpha=0.7)
     return figure
 
 
-def save_figures(result: Result, folder: str | Path, format: str = "png", *, stem: str | None = None) -> list[Path]:
-    """Write each figure that the shot has as STEM-NAME.FORMAT. The stem is the shot file's unless one is given."""
-    from ..style import figure_bytes
+def save_figures(
+    result: Result,
+    folder: str | Path,
+    format: str = "png",
+    *,
+    stem: str | None = None,
+    presentation: Presentation | None = None,
+) -> list[Path]:
+    """Write each figure that the shot has as STEM-NAME.FORMAT, and return those paths.
 
-    format = format.lower().removeprefix(".")
-    if format not in FORMATS:
-        raise VentlabError(f'figures cannot be saved as "{format}". The formats are {listed(list(FORMATS))}.')
-    paths = []
-    for name in figure_names(result):
-        paths.append(Path(folder) / f"{stem or Path(shot_name(result)).stem}-{name}.{format}")
-        write_whole(paths[-1], figure_bytes(plot(result, name), format), replace=True, sync=False)
-    return paths
+    Beside each goes its data, as STEM-NAME.csv. The stem is the shot file's unless one is given.
+    """
+    format, stem = figure_format(format), stem or Path(shot_name(result)).stem
+    return [
+        save_figure(plot(result, name, presentation=presentation), Path(folder) / f"{stem}-{name}.{format}")
+        for name in figure_names(result)
+    ]
 
 
 def shot_name(result: Result) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...peaks.phases import find_phases
+from ...result.presentation import Presentation, presenting
 from ...result.result import Result
 from ..wording import hertz, ordinal
 from . import facts
@@ -13,15 +14,27 @@ from .record_view import at_least, ends_under_pressure, places
 from .verdicts import CAUSES, verdict
 
 
-def write_report(result: Result, path: str | Path, *, corrections: Sequence[str] = (), note: str = "") -> Path:
+def write_report(
+    result: Result,
+    path: str | Path,
+    *,
+    corrections: Sequence[str] = (),
+    note: str = "",
+    presentation: Presentation | None = None,
+) -> Path:
     """Write one HTML file that needs no other and no network. An earlier report of that name is replaced.
 
     `corrections` says in words what a person changed in the result. It and the `note` are shown under the verdict.
     """
+    with presenting(presentation):
+        return _write(result, Path(path), corrections, note)
+
+
+def _write(result: Result, path: Path, corrections: Sequence[str], note: str) -> Path:
     from ..html_page import figure_html, write_page
 
     return write_page(
-        Path(path),
+        path,
         "shot.html",
         result=result,
         name=shot_name(result),

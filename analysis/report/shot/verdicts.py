@@ -1,8 +1,9 @@
 """What a shot came to, in one sentence."""
 
+from ...result.presentation import Presentation, presenting
 from ...result.result import Result
 from ...result.settings import PeakName
-from ..wording import milliseconds, number
+from ..wording import milliseconds, number, reworded
 
 CAUSES: dict[PeakName, str] = {
     "Pburst": "the bursting of the vent cover",
@@ -14,9 +15,10 @@ CAUSES: dict[PeakName, str] = {
 }
 
 
-def verdict(result: Result) -> str:
+def verdict(result: Result, *, presentation: Presentation | None = None) -> str:
     """One sentence: the highest pressure, when it came and why, with whatever limits that claim."""
-    sentence = _finding(result)
+    with presenting(presentation):
+        sentence = reworded(_finding(result))
     return f"Simulated shot: {sentence}." if result.simulated else f"{sentence[0].upper()}{sentence[1:]}."
 
 
