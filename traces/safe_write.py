@@ -4,11 +4,19 @@ import contextlib
 import errno
 import os
 import secrets
+import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 from ..rigs import VentlabError
 
 PARTIAL_SUFFIX = ".partial"
+
+_WINDOWS = sys.platform == "win32"
+# Windows renames no file that is open, and virus scanners and indexers open each new one for a moment.
+_PAUSES_S = (0.01, 0.03, 0.1, 0.3, 0.6)
+_WINDOWS_LONGEST_PATH = 259  # characters, unless long paths have been switched on
 
 
 def write_whole(path: Path, data: bytes | bytearray | memoryview, *, replace: bool, sync: bool = True) -> None:
@@ -25,7 +33,7 @@ def write_whole(path: Path, data: bytes | bytearray | memoryview, *, replace: bo
                 file.flush()
                 os.fsync(file.fileno())
         if replace:
-            partial.replace(path)
+            _patiently(partial.replace, path)
         else:
             _rename_if_free(partial, path)
         if sync:
@@ -40,9 +48,25 @@ def write_whole(path: Path, data: bytes | bytearray | memoryview, *, replace: bo
 def write_error(path: Path, error: OSError) -> VentlabError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return VentlabError(f"{path}: the disk is full. Free some space, or choose another folder with --out.")
+    longest = max(len(str(Path(name).absolute())) for name in (path, error.filename or path))
+    if _WINDOWS and longest > _WINDOWS_LONGEST_PATH and not isinstance(error, PermissionError):
+        return VentlabError(
+            f"{path}: cannot be written, as Windows allows a path only {_WINDOWS_LONGEST_PATH} characters. "
+            "Choose a shorter folder with --out, or switch on long paths in Windows."
+        )
     return VentlabError(
         f"{path}: cannot be written ({error.strerror or error}). Close it if it is open, or choose another --out."
     )
+
+
+def _patiently(rename: Callable[[Path], object], path: Path) -> None:
+    for pause_s in _PAUSES_S if _WINDOWS else ():
+        try:
+            rename(path)
+            return
+        except PermissionError:
+            time.sleep(pause_s)
+    rename(path)
 
 
 def _rename_if_free(partial: Path, path: Path) -> None:
@@ -54,7 +78,7 @@ def _rename_if_free(partial: Path, path: Path) -> None:
         pass
     except OSError:  # FAT sticks and some network shares have no links
         if not os.path.lexists(path):
-            partial.rename(path)
+            _patiently(partial.rename, path)
             return
     raise VentlabError(f"{path}: already exists, and is never overwritten. Choose another name.")
 
