@@ -5,10 +5,11 @@ It imports traces, physics and rigs, and never acquisition or instruments.
 
 from .pipeline import analyse
 from .result import drawing
+from .result.presentation import Presentation
 from .result.result import Result
 from .result.settings import Corrections, Settings
 
-__all__ = ["Corrections", "Result", "Settings", "analyse"]
+__all__ = ["Corrections", "Presentation", "Result", "Settings", "analyse"]
 
 
 def _load_reports() -> drawing.Reports:

@@ -7,18 +7,30 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
+from .presentation import Presentation
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 class Reports(Protocol):
-    def verdict(self, result: Any) -> str: ...
+    def verdict(self, result: Any, *, presentation: Presentation | None = None) -> str: ...
 
-    def plot(self, result: Any, what: str) -> "Figure": ...
+    def plot(self, result: Any, what: str, *, presentation: Presentation | None = None) -> "Figure": ...
 
-    def write_report(self, result: Any, path: Path, *, corrections: Sequence[str], note: str) -> Path: ...
+    def write_report(
+        self,
+        result: Any,
+        path: Path,
+        *,
+        corrections: Sequence[str],
+        note: str,
+        presentation: Presentation | None = None,
+    ) -> Path: ...
 
-    def save_figures(self, result: Any, folder: Path, format: str, *, stem: str) -> list[Path]: ...
+    def save_figures(
+        self, result: Any, folder: Path, format: str, *, stem: str, presentation: Presentation | None = None
+    ) -> list[Path]: ...
 
     def write_campaign_report(self, entries: Any, log: Any, unlogged: Any, path: Path) -> Path: ...
 
