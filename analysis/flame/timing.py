@@ -1,10 +1,11 @@
 """The flame's part of the analysis: each probe's arrival, a person's corrections, and the speeds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...rigs import Setup, VentlabError
+from ...rigs.video import Video
 from ..conditioning.record import Prepared
-from ..result.flame import Arrival
+from ..result.flame import Arrival, FlameVideo
 from ..result.settings import Corrections
 from .arrivals import Probe, read_probes
 from .speeds import Speeds, flame_speeds
@@ -15,9 +16,11 @@ class Flame:
     probes: list[Probe]  # as they were read
     arrivals: dict[str, Arrival | None]  # after corrections
     speeds: Speeds
+    video: FlameVideo | None = None
+    warnings: list[str] = field(default_factory=list)
 
 
-def time_flame(record: Prepared, setup: Setup, corrections: Corrections) -> Flame:
+def time_flame(record: Prepared, setup: Setup, corrections: Corrections, video: Video | None = None) -> Flame:
     probes = read_probes(record.probe_traces, record.blanked_s, record.inside.clean)
     arrivals = _arrivals(record, probes, setup, corrections)
     spark_is_known = record.ignition.source != "file" or record.inside.baseline.method == "before ignition"
