@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from ...rigs import Conditions, Rig, Setup, load_rig
 from ..result.settings import Settings
-from .campaign_files import Summary
+from .campaign_files import CampaignFiles
 from .job import Wanted
 from .processing import Entry, Task, process, unchanged
-from .result_cache import Slots
+from .result_cache import ResultCache
 from .selection import Selection, Stated, select
 from .workers import Finished, on_this_computer
 
@@ -28,13 +28,13 @@ class Batch:
         self.selection, self.out, self.wanted = selection, out, wanted
         self.entries: list[Entry] = []
         inputs = [path for job in selection.jobs for path in job.paths]
-        self._summary = Summary(out, [*inputs, selection.log] if selection.log else inputs)
+        self._files = CampaignFiles(out, [*inputs, selection.log] if selection.log else inputs)
         self._ready: dict[int, Entry] = {}
         self._to_do: dict[int, Task] = {}
         self._had_result: set[int] = set()
-        slots = Slots(out / "shots")
+        cache = ResultCache(out / "shots")
         for position, job in enumerate(selection.jobs):
-            slot, stored = slots.claim(job)
+            slot, stored = cache.claim(job)
             task = Task(job, slot, wanted, force)
             if entry := unchanged(task, stored):
                 self._ready[position] = entry
@@ -55,11 +55,11 @@ class Batch:
     def summarise(self) -> Path | None:
         """Write the table and, for more than a lone shot, the campaign page. Returns the page's path."""
         log, unlogged = self.selection.log, self.selection.unlogged
-        if log is None and all(entry.error for entry in self.entries) and self._summary.stands:
+        if log is None and all(entry.error for entry in self.entries) and self._files.stands:
             return None  # a mistyped name is no reason to lose the last campaign's table
         page = (self.wanted.report or self.wanted.campaign) and (len(self.entries) > 1 or bool(unlogged))
-        path = self._summary.write(self.entries, log, unlogged, page=page)
-        if self._summary.had_page and path is None:
+        path = self._files.write(self.entries, log, unlogged, page=page)
+        if self._files.had_page and path is None:
             self.selection.notices.append(
                 f"The campaign report in {self.out} was removed, since the table there now holds this call's shots. "
                 "The other shots' results are kept: the campaign's own command makes both again."
@@ -68,7 +68,7 @@ class Batch:
 
     def _take(self, position: int, entry: Entry) -> None:
         if not entry.reused and (entry.error is None or position in self._had_result):
-            self._summary.withdraw()
+            self._files.withdraw()
         self._ready[position] = entry
 
     def _finish(self, workers: int | None, scheduler: str | None) -> Finished:

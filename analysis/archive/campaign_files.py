@@ -24,7 +24,7 @@ def is_summary_file(path: Path) -> bool:
     return path.name in (*TABLES, PAGE) and path.with_name(_MARK).exists()
 
 
-class Summary:
+class CampaignFiles:
     """A hidden file marks the folder's tables as ventlab's, and records what each was made from."""
 
     def __init__(self, out: Path, inputs: Iterable[Path]) -> None:
@@ -99,5 +99,5 @@ def _digest(entries: Sequence[Entry]) -> str:
     total = hashlib.sha256(software_version().encode())
     for entry in entries:
         total.update(ascii((entry.name, entry.remarks, entry.error, entry.slot.stem, bool(entry.report_path))).encode())
-        total.update((entry.result_json + entry.sketch_json).encode())
+        total.update((entry.result_json + entry.thumbnail_json).encode())
     return total.hexdigest()

@@ -14,14 +14,14 @@ from ..result import drawing
 from ..result.result import Result
 from ..result.settings import Settings
 from .job import Job, Wanted, digest
-from .result_cache import CannotStore, Slot, Slots, Stored, as_json
-from .thumbnail_curves import stored_sketch
+from .result_cache import CacheSlot, CannotStore, ResultCache, Stored, as_json
+from .thumbnail_curves import stored_thumbnail
 
 
 @dataclass(frozen=True)
 class Task:
     job: Job
-    slot: Slot
+    slot: CacheSlot
     wanted: Wanted
     force: bool = False
 
@@ -31,11 +31,11 @@ class Entry:
     """What became of one shot. The findings stay as JSON text, which is far smaller than the objects it stands for."""
 
     name: str
-    slot: Slot
+    slot: CacheSlot
     remarks: Mapping[str, str]
     error: str | None = None
     result_json: str = "{}"
-    sketch_json: str = "{}"
+    thumbnail_json: str = "{}"
     reused: bool = False
     corrected: bool = False
 
@@ -71,7 +71,7 @@ def analyse_stored(
     """
     path = Path(path)
     job = Job(path.name, (path,), settings=settings or Settings())
-    slot, _ = Slots(path.parent if out is None else Path(out)).claim(job)
+    slot, _ = ResultCache(path.parent if out is None else Path(out)).claim(job)
     task = Task(job, slot, Wanted(report), force=True)
     entry, result = _attempt(task)
     if result is None:
@@ -146,7 +146,7 @@ def _analyse(task: Task) -> tuple[Entry, Result | None]:
     result = result.model_copy(update={"file": job.name})
     figures = stored.get("figures", {}) if same else {}
     stored = {"result": result.to_dict(), **inputs, "stamps": stamps, "figures": figures}
-    stored |= {"corrections": written.in_words() if written else [], "sketch": stored_sketch(result)}
+    stored |= {"corrections": written.in_words() if written else [], "thumbnail": stored_thumbnail(result)}
     if not same:
         slot.clear()
     slot.write(stored)
@@ -174,7 +174,7 @@ def _draw(task: Task, result: Result, stored: Stored, note: str) -> None:
 
 def _complete(task: Task, stored: Stored) -> bool:
     slot, wanted = task.slot, task.wanted
-    if task.force or not stored.keys() >= {"result", "sketch", "figures"}:
+    if task.force or not stored.keys() >= {"result", "thumbnail", "figures"}:
         return False
     if wanted.figures:
         names = stored["figures"].get(wanted.figures)
@@ -184,6 +184,6 @@ def _complete(task: Task, stored: Stored) -> bool:
 
 
 def _entry(task: Task, stored: Stored, *, reused: bool) -> Entry:
-    result_json, sketch_json = as_json(stored["result"]), as_json(stored["sketch"])
+    result_json, thumbnail_json = as_json(stored["result"]), as_json(stored["thumbnail"])
     corrected = bool(stored.get("corrections"))
-    return Entry(task.job.name, task.slot, task.job.remarks, None, result_json, sketch_json, reused, corrected)
+    return Entry(task.job.name, task.slot, task.job.remarks, None, result_json, thumbnail_json, reused, corrected)

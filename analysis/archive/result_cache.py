@@ -27,7 +27,7 @@ class CannotStore(VentlabError):
 
 
 @dataclass(frozen=True)
-class Slot:
+class CacheSlot:
     """A name in the output folder, which belongs to one source file."""
 
     folder: Path
@@ -67,7 +67,7 @@ class Slot:
         remove(self.report_path, *figures, self.result_path)
 
 
-class Slots:
+class ResultCache:
     """Gives each source its plain name, or that name and a digest where another source has it already."""
 
     def __init__(self, folder: Path) -> None:
@@ -77,14 +77,14 @@ class Slots:
         self._uses: Counter[str] = Counter()
         self._routes: dict[Path, str] = {}
 
-    def claim(self, job: Job) -> tuple[Slot, Stored]:
+    def claim(self, job: Job) -> tuple[CacheSlot, Stored]:
         """The job's slot, and what it holds."""
         source = self._source(job)
         stem = _safe_stem(job.path.stem)
-        slot = Slot(self._folder, stem, source)
+        slot = CacheSlot(self._folder, stem, source)
         stored = slot.read()
         if stem.casefold() in self._taken or stored.get("source") != source:
-            marked = Slot(self._folder, f"{stem}-{digest(source)[:10]}", source)
+            marked = CacheSlot(self._folder, f"{stem}-{digest(source)[:10]}", source)
             in_use = stored or _is_someone_elses(slot.report_path)
             if in_use or stem.casefold() in self._taken or marked.result_path.exists():
                 slot, stored = marked, marked.read()
@@ -142,3 +142,6 @@ def _is_someone_elses(page: Path) -> bool:
 def _safe_stem(stem: str) -> str:
     stem = re.sub(r"[^\w .,()+=-]", "_", stem)[:_LONGEST_STEM].strip(" .") or "shot"
     return f"_{stem}" if _WINDOWS_DEVICES.fullmatch(stem) else stem
+
+
+Slot, Slots = CacheSlot, ResultCache  # until the console has moved to the new names

@@ -14,7 +14,7 @@ _POINTS = 400
 
 
 @dataclass(frozen=True, eq=False)
-class Sketch:
+class Thumbnail:
     setup: Setup  # the rig keeps its geometry alone
     step_s: float
     pressure_bar: Floats  # smoothed, from ignition to the end of the event
@@ -42,7 +42,7 @@ def _stop_s(result: Result) -> float:
     return min(2 * end_s, float(over_s[0] if over_s.size else time_s[-1]))
 
 
-def stored_sketch(result: Result) -> dict[str, Any]:
+def stored_thumbnail(result: Result) -> dict[str, Any]:
     curves = result.curves
     rig, smoothed = curves.shot.rig, curves.smoothed
     step_s = max(_stop_s(result), 0.0) / _POINTS

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from .repeats import Repeats
-from .shots import Test
+from .shots import CampaignShot
 
 WIDE_RATIO = 1.5
 
 
-def needing_a_look(tests: Sequence[Test], groups: Sequence[Repeats]) -> dict[Test, list[str]]:
+def needing_a_look(tests: Sequence[CampaignShot], groups: Sequence[Repeats]) -> dict[CampaignShot, list[str]]:
     """Those that bear on the campaign's numbers come first, then those that only carry warnings."""
-    reasons: defaultdict[Test, list[str]] = defaultdict(list)
+    reasons: defaultdict[CampaignShot, list[str]] = defaultdict(list)
     for group in groups:
         for test, reason in _among_repeats(group):
             reasons[test].append(reason)
@@ -26,7 +26,7 @@ def needing_a_look(tests: Sequence[Test], groups: Sequence[Repeats]) -> dict[Tes
     return dict(reasons)
 
 
-def _among_repeats(group: Repeats) -> Iterator[tuple[Test, str]]:
+def _among_repeats(group: Repeats) -> Iterator[tuple[CampaignShot, str]]:
     for test, outlier in group.outliers.items():
         yield test, f"Outlier: its {outlier.quantity} is {outlier.ratio:.2f} times the median of its repeats."
     for test in group.lower_bounds:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .cases import Case
 from .outliers import outlier_ratios, usual_scatter
-from .shots import Speed, Test
+from .shots import CampaignShot, Speed
 
 
 class Spread(NamedTuple):
@@ -37,10 +37,10 @@ class Repeats:
     """Outliers stay in the means: only a person can tell a bad shot from the worst case."""
 
     case: Case
-    tests: list[Test] = field(default_factory=list)  # those that count
-    lower_bounds: list[Test] = field(default_factory=list)
-    copies: dict[Test, Test] = field(default_factory=dict)  # the same trace as one that counts
-    outliers: dict[Test, Outlier] = field(default_factory=dict)
+    tests: list[CampaignShot] = field(default_factory=list)  # those that count
+    lower_bounds: list[CampaignShot] = field(default_factory=list)
+    copies: dict[CampaignShot, CampaignShot] = field(default_factory=dict)  # the same trace as one that counts
+    outliers: dict[CampaignShot, Outlier] = field(default_factory=dict)
 
     @cached_property
     def p_max_bar(self) -> Spread | None:
@@ -56,7 +56,7 @@ class Repeats:
         return next((cause for cause, count in self.causes.items() if 2 * count > len(self.tests)), None)
 
     @property
-    def typical(self) -> Test:
+    def typical(self) -> CampaignShot:
         """The repeat whose maximum is the median."""
         ranked = sorted(self.tests or self.lower_bounds, key=lambda test: test.p_max_bar or 0.0)
         return ranked[len(ranked) // 2]
@@ -77,10 +77,10 @@ class Repeats:
         return sorted(((position_m, mean) for position_m, mean in found if mean), key=lambda item: item[0])
 
 
-def group_repeats(tests: Sequence[Test]) -> list[Repeats]:
+def group_repeats(tests: Sequence[CampaignShot]) -> list[Repeats]:
     """Every explosion, in one group. A shot whose conditions are not known is a group of its own."""
     groups: dict[object, Repeats] = {}
-    originals: dict[object, Test] = {}
+    originals: dict[object, CampaignShot] = {}
     for test in filter(lambda test: test.exploded, tests):
         key = test.case if test.case.is_known else test
         group = groups.setdefault(key, Repeats(test.case))

@@ -58,7 +58,7 @@ def score_methods(groups: Sequence[Repeats]) -> Scores:
     scores: dict[str, Score] = {}
     compared = []
     for group in vented:
-        if not group.p_max_bar or not (predictions := _predictions(group.typical.sketch.setup)):
+        if not group.p_max_bar or not (predictions := _predictions(group.typical.thumbnail.setup)):
             continue
         compared.append(group)
         for found in predictions:
@@ -79,7 +79,7 @@ def kv_span(series: Series) -> tuple[float, float]:
 
 def predicted_curves(series: Series) -> dict[str, list[tuple[float, Prediction]]]:
     """Each method at values of Kv across the series' span."""
-    setup, kvs = series.groups[0].typical.sketch.setup, series.kvs
+    setup, kvs = series.groups[0].typical.thumbnail.setup, series.kvs
     grid = np.geomspace(*kv_span(series), _CURVE_POINTS).tolist()
     curves = defaultdict(list)
     for kv in sorted({*grid, kvs[0], kvs[-1]}):

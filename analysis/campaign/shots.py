@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from ..archive.processing import Entry
-from ..archive.thumbnail_curves import Sketch
+from ..archive.thumbnail_curves import Thumbnail
 from ..result.result import Outcome
 from ..result.settings import PeakName
 from .cases import Case, nominal_cases
@@ -25,13 +25,13 @@ class Speed(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Test:
+class CampaignShot:
     """A shot that was analysed."""
 
     name: str
     page: Path | None
     case: Case
-    sketch: Sketch
+    thumbnail: Thumbnail
     outcome: Outcome = "vented"
     p_max_bar: float | None = None
     t_max_s: float | None = None
@@ -57,7 +57,7 @@ class Test:
             name=entry.name,
             page=entry.report_path,
             case=Case.of(result),
-            sketch=Sketch.from_stored(json.loads(entry.sketch_json), result),
+            thumbnail=Thumbnail.from_stored(json.loads(entry.thumbnail_json), result),
             outcome=result.outcome,
             p_max_bar=result.p_max_bar,
             t_max_s=result.t_max_s,
@@ -82,14 +82,14 @@ class Test:
 
 @dataclass(frozen=True)
 class Campaign:
-    tests: list[Test]
+    tests: list[CampaignShot]
     failed: Sequence[Entry] = ()
     log: Path | None = None
     unlogged: Sequence[str] = ()
 
     @classmethod
     def of(cls, entries: Sequence[Entry], log: Path | None = None, unlogged: Sequence[str] = ()) -> Self:
-        tests = [Test.of(entry) for entry in entries if entry.error is None]
+        tests = [CampaignShot.of(entry) for entry in entries if entry.error is None]
         cases = nominal_cases([test.case for test in tests])
         tests = [replace(test, case=case) for test, case in zip(tests, cases, strict=True)]
         return cls(tests, [entry for entry in entries if entry.error is not None], log, unlogged)

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import pytest
 
 from support.archives import write_log, write_trace
-from ventlab import analysis
+from ventlab.analysis.archive import processing
 from ventlab.traces import load_shot, save_shot
 
 
@@ -165,8 +165,8 @@ def test_a_console_with_an_old_code_page_gets_its_table(tmp_path):
 
 
 def test_an_unexpected_exception_is_one_failed_row(analyse, monkeypatch):
-    real = analysis.analyse
-    monkeypatch.setattr(analysis, "analyse", lambda shot, *more: 1 / 0 if shot.name == "a.csv" else real(shot, *more))
+    real = processing.analyse
+    monkeypatch.setattr(processing, "analyse", lambda shot, *more: 1 / 0 if shot.name == "a.csv" else real(shot, *more))
     done = analyse(write_trace("a.csv"), write_trace("b.csv"))
     assert "ZeroDivisionError" in done.lines[0]["error"]
     assert (done.exit_code, done.lines[1]["outcome"]) == (1, "vented")

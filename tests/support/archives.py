@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from ventlab.analysis.archive.processing import Entry
-from ventlab.analysis.archive.thumbnail_curves import Sketch
+from ventlab.analysis.archive.thumbnail_curves import Thumbnail
 from ventlab.analysis.campaign.cases import Case
-from ventlab.analysis.campaign.shots import Height, Test
+from ventlab.analysis.campaign.shots import CampaignShot, Height
 from ventlab.rigs import Conditions, Setup
 
 
@@ -38,11 +38,11 @@ def made_test(p_max_bar, *, pfv=None, pext=None, name=None, more=None, **conditi
     case = Case(**stated)
     stated.pop("simulated", None)
     curve = p_max_bar * np.exp(-(np.linspace(-3, 1, 50) ** 2))
-    test = Test(
+    test = CampaignShot(
         name or f"{p_max_bar}.csv",
         None,
         case,
-        Sketch(Setup(conditions=Conditions(**stated)), 0.002, curve),
+        Thumbnail(Setup(conditions=Conditions(**stated)), 0.002, curve),
         outcome="closed" if case.closed else "vented",
         p_max_bar=p_max_bar,
         cause=None if case.closed else "Pext" if pext == p_max_bar else "Pfv",

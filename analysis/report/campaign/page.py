@@ -14,7 +14,7 @@ from ...campaign import outliers
 from ...campaign.attention import needing_a_look
 from ...campaign.repeats import Repeats, group_repeats
 from ...campaign.scores import Scores, score_methods
-from ...campaign.shots import Campaign, Test
+from ...campaign.shots import Campaign, CampaignShot
 from ...campaign.trends import FACTORS, Series, cause_changes, comparisons, vent_series
 from ..html_page import figure_html, write_page
 from ..style import styled
@@ -107,11 +107,11 @@ def _predicted(groups: Sequence[Repeats]) -> dict[bool, tuple[Scores, list[Serie
     return found
 
 
-def _highest(tests: Sequence[Test]) -> Test | None:
+def _highest(tests: Sequence[CampaignShot]) -> CampaignShot | None:
     """The highest vented shot; a measured one, if there is any."""
     vented = [test for test in tests if test.exploded and test.outcome == "vented"]
     return max(vented, key=lambda test: (not test.case.simulated, test.p_max_bar), default=None)
 
 
-def _link(test: Test, folder: Path) -> str | None:
+def _link(test: CampaignShot, folder: Path) -> str | None:
     return quote(Path(os.path.relpath(test.page, folder)).as_posix()) if test.page else None

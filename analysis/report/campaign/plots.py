@@ -56,9 +56,11 @@ def traces_figure(shown: Sequence[Series], labels: Labels) -> Figure:
         for group, name, colour in _lines(series):
             others = [test for test in (*group.tests, *group.lower_bounds) if test is not group.typical]
             for test in others[:MOST_REPEATS]:
-                axes.plot(1e3 * test.sketch.time_s[::2], test.sketch.pressure_bar[::2], c=colour, lw=0.5, alpha=0.4)
-            sketch = group.typical.sketch
-            axes.plot(1e3 * sketch.time_s, sketch.pressure_bar, color=colour, lw=1.1, zorder=3)
+                axes.plot(
+                    1e3 * test.thumbnail.time_s[::2], test.thumbnail.pressure_bar[::2], c=colour, lw=0.5, alpha=0.4
+                )
+            thumbnail = group.typical.thumbnail
+            axes.plot(1e3 * thumbnail.time_s, thumbnail.pressure_bar, color=colour, lw=1.1, zorder=3)
             keys.append(key(name, color=colour))
         axes.set_xlim(0, None)
         panel_legend(axes, keys)
@@ -70,7 +72,7 @@ def speeds_figure(shown: Sequence[Series], labels: Labels) -> Figure:
     titles = [labels(series.case) for series in shown]
     figure, made = panels(titles, "Distance from the closed end (m)", "Flame speed (m/s)")
     for axes, series in zip(made, shown, strict=True):
-        setup, keys = series.groups[0].typical.sketch.setup, []
+        setup, keys = series.groups[0].typical.thumbnail.setup, []
         for at, (group, name, colour) in enumerate(_lines(series)):
             style = {"color": colour, "marker": MARKERS[at % len(MARKERS)], "ms": 3.2, "lw": 1}
             speeds = np.array([(x_m, found.mean, found.low, found.high) for x_m, found in group.speeds()])

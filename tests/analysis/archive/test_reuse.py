@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from support.archives import write_log, write_trace
-from ventlab import analysis
 from ventlab.analysis import report
 from ventlab.analysis.archive import job, processing
 from ventlab.rigs.files import PRESETS
@@ -23,8 +22,8 @@ def run(ventlab, monkeypatch):
     write_trace("a.csv")
     write_trace("b.csv", 20)
     write_log("tests.csv", "file,kv", "a.csv,5", "b.csv,10")
-    redone, real = [], analysis.analyse
-    monkeypatch.setattr(analysis, "analyse", lambda shot, *more: redone.append(shot.name) or real(shot, *more))
+    redone, real = [], processing.analyse
+    monkeypatch.setattr(processing, "analyse", lambda shot, *more: redone.append(shot.name) or real(shot, *more))
     monkeypatch.setattr(report, "write_report", lambda result, path, **_: path.write_text(PAGE))
     monkeypatch.setattr("ventlab.analysis.report.campaign.page.write_campaign_report", lambda _, path: path.touch())
 

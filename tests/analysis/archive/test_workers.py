@@ -7,7 +7,7 @@ from support.archives import work_or_die, write_trace
 from ventlab.analysis.archive import cluster
 from ventlab.analysis.archive.job import Job, Wanted
 from ventlab.analysis.archive.processing import Task
-from ventlab.analysis.archive.result_cache import Slot
+from ventlab.analysis.archive.result_cache import CacheSlot
 from ventlab.analysis.archive.workers import on_this_computer, workers_worth_starting
 
 
@@ -18,7 +18,7 @@ def _as_on_windows(monkeypatch):
 
 
 def tasks(folder, names, *, report=False):
-    return [Task(Job(name, ()), Slot(folder, name, name), Wanted(report)) for name in names]
+    return [Task(Job(name, ()), CacheSlot(folder, name, name), Wanted(report)) for name in names]
 
 
 @pytest.mark.parametrize(
