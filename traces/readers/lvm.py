@@ -78,8 +78,6 @@ def read_lvm(data: bytes, hints: Hints) -> Contents:
             check_size(channels=len(pieces))
     for parts in pieces.values():
         _add_channel(contents, parts, hints)
-    began = next((parts[0].began for parts in pieces.values() if parts[0].began), None)
-    contents.recorded_at = began.isoformat() if began else None
     return contents
 
 
@@ -175,7 +173,7 @@ def _add_channel(contents: Contents, pieces: list[_Piece], hints: Hints) -> None
         base = _joined_times(pieces, hints)
     name, unit = name_and_unit(first.name, first.unit)
     stated = {"name": first.name, "interval_s": first.step} if first.x_unit == "s" and first.step > 0 else {}
-    contents.add(base.channel(name, values, unit), base.problem, **stated)
+    contents.add(base.channel(name, values, unit), base.problem, first.began, **stated)
     contents.warn(*(base.warnings if len(values) else ()))
 
 

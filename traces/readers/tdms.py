@@ -5,6 +5,7 @@ import logging
 from collections.abc import Generator
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,6 @@ from .common.timebase import from_rate, from_stamps, from_step
 
 SIMULATED_PROPERTY = "ventlab_simulated"
 
-_SAME_START_S = 1e-4
 _UNIT_PROPERTIES = ("unit_string", "NI_UnitDescription", "unit", "Unit", "units", "Units")
 
 
@@ -38,12 +38,6 @@ def read_tdms(data: bytes, hints: Hints) -> Contents:
     contents.add_parts({title: _group(channels, hints) for title, channels in hints.chosen(groups).items()})
     if not contents.samples:
         raise VentlabError("the TDMS file holds no samples, or ends before them. Restore it from a backup.")
-    stated = [own.get("wf_start_time") for channels in hints.chosen(groups).values() for _, own in channels]
-    # LabVIEW writes its epoch, 1904, for a waveform that was given no start.
-    started = sorted(start for start in stated if isinstance(start, np.datetime64) and start > np.datetime64("1905"))
-    contents.recorded_at = str(started[0]) if started else None
-    if started and (apart_s := (started[-1] - started[0]) / np.timedelta64(1, "s")) > _SAME_START_S:
-        contents.warn(f"the channels were started up to {apart_s:.3g} s apart; each counts from its own start")
     return contents
 
 
@@ -123,10 +117,17 @@ def _group(channels: list[tuple[Column, dict[str, Any]]], hints: Hints) -> Conte
             base = from_step(step, start or 0.0, len(column.values), x_unit, hints)
             stated |= {"start_s": None} if start is None else {}
             stated |= {} if seconds_per(x_unit) else {"interval_s": step, "start_s": start, "x_unit": x_unit}
-        name = part.add(base.channel(column.label, column.values, column.unit), base.problem, **stated)
+        name = part.add(base.channel(column.label, column.values, column.unit), base.problem, _start(properties), **stated)
         part.axes |= {name} if column in times else set()
         part.warn(*base.warnings)
     return part
+
+
+def _start(properties: dict[str, Any]) -> datetime | None:
+    """LabVIEW writes its epoch, 1904, for a waveform that was given no start."""
+    start = properties.get("wf_start_time")
+    moment = start.astype("datetime64[us]").item() if isinstance(start, np.datetime64) else None
+    return moment if isinstance(moment, datetime) and moment.year > 1904 else None
 
 
 def _number(value: Any) -> float | None:

@@ -11,6 +11,8 @@ from xlsxwriter import Workbook
 from support.saved_ways import PRESSURE_KPA, PROBE_MV, TIME_S, assert_is_the_shot, saved
 from ventlab.rigs import VentlabError
 from ventlab.traces import load_shot
+from ventlab.traces.hints import Hints
+from ventlab.traces.readers import read_contents
 
 WAVEFORM = {"wf_increment": 2e-4, "wf_start_offset": -0.008}
 MATRIX = np.column_stack([TIME_S, PRESSURE_KPA, PROBE_MV])
@@ -75,7 +77,8 @@ def test_tdms_that_is_cut_off_says_so(tmp_path):
 def test_tdms_channels_that_were_started_apart_say_so(tmp_path):
     starts = [{"wf_start_time": np.datetime64(f"2014-03-04T10:00:0{second}")} for second in (0, 2)]
     pair = [tdms_pair("g", WAVEFORM | start)[at] for at, start in enumerate(starts)]
-    assert "2 s apart" in load_shot(tdms(tmp_path / "a.tdms", *pair)).warnings[0]
+    contents = read_contents(tdms(tmp_path / "a.tdms", *pair).read_bytes(), Hints())
+    assert (contents.recorded_at, contents.late_s) == ("2014-03-04T10:00:00", {"T1": 2})
 
 
 def test_tdms_scaling_that_cannot_be_applied_is_not_passed_over(tmp_path):

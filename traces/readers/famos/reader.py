@@ -36,7 +36,6 @@ def read_famos(data: bytes, hints: Hints) -> Contents:
         )
     layout, contents = Layout(data), Contents("famos")
     parts: dict[str, Contents] = {}
-    triggers = set[datetime]()
     left_out = []
     for number, field in enumerate(layout.fields, 1):
         for component in (component for component in field.components if not component.is_x):
@@ -44,7 +43,6 @@ def read_famos(data: bytes, hints: Hints) -> Contents:
             group = layout.decode(layout.groups.get(component.names[0][2], b"")) if component.names else ""
             try:
                 _add(parts.setdefault(group, Contents("famos")), layout, field, component, names, hints)
-                triggers |= _trigger(layout, component)
             except _NoTraceError as reason:
                 left_out.append(f'"{names[0][0]}" {reason}')
             check_size(sum(len(part.channels) for part in parts.values()), sum(part.samples for part in parts.values()))
@@ -55,9 +53,6 @@ def read_famos(data: bytes, hints: Hints) -> Contents:
     contents.warn(*(f"channel {reason}, and was left out" for reason in left_out))
     if not layout.closed:
         contents.warn("the program that wrote the file never closed it, so its end may be missing")
-    if len(triggers) > 1:
-        contents.warn("the channels have different trigger times; each counts from its own")
-    contents.recorded_at = min(triggers).isoformat() if triggers else None
     return contents
 
 
@@ -85,7 +80,8 @@ def _add(
                 raise damaged(f'channel "{stated_name}" is bit {bit} of a word that has no such bit')
             values, scale = ((samples >> (bit - 1)) & 1).astype(np.uint8), (0.0, 1.0)
         name, unit = name_and_unit(stated_name or f"channel {len(contents.channels) + 1}", stated_unit)
-        contents.add(base.channel(name, values, unit, scale), base.problem, name=stated_name, unit=unit, **stated)
+        channel, trigger = base.channel(name, values, unit, scale), _trigger(layout, component)
+        contents.add(channel, base.problem, trigger, name=stated_name, unit=unit, **stated)
 
 
 def _timebase(
@@ -114,11 +110,11 @@ def _buffers(layout: Layout, component: Component) -> list[Buffer]:
     return layout.buffers[component.packing.buffer]
 
 
-def _trigger(layout: Layout, component: Component) -> set[datetime]:
+def _trigger(layout: Layout, component: Component) -> datetime | None:
     with contextlib.suppress(OverflowError):
         if component.trigger:
-            return {component.trigger + timedelta(seconds=_buffers(layout, component)[0].added_s)}
-    return set()
+            return component.trigger + timedelta(seconds=_buffers(layout, component)[0].added_s)
+    return None
 
 
 def _samples(layout: Layout, component: Component) -> NDArray[Any]:
