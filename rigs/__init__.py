@@ -8,5 +8,6 @@ from .errors import VentlabError
 from .files import load_rig
 from .rig import Rig
 from .setup import Setup
+from .wording import describe_conditions
 
-__all__ = ["Conditions", "Rig", "Setup", "VentlabError", "load_rig"]
+__all__ = ["Conditions", "Rig", "Setup", "VentlabError", "describe_conditions", "load_rig"]

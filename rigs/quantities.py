@@ -33,6 +33,8 @@ def _units(*groups: tuple[float, str]) -> Callable[[str], float | None]:
 
 
 COUNT = Measure("5.4", _units((1, "-")))
+RATIO = Measure("1.05", _units((1, "-")))
+WHOLE_NUMBER = Measure("2", _units((1, "-")))
 PERCENT = Measure("10 %", _units((1, "% vol% %vol %v/v v/v% vol-% %v percent pct")))
 FRACTION = Measure("0.8 or 80 %", _units((1, "-"), (0.01, "% percent pct")))
 METRES = Measure("0.1 m or 100 mm", _units((1, "m"), (0.01, "cm"), (1e-3, "mm"), (0.0254, "in inch"), (0.3048, "ft")))
@@ -46,6 +48,8 @@ KELVIN = Measure("293 K or 20 °C", _units((1, "k c degc")), (("c", 273.15), ("d
 HERTZ = Measure(
     "50000 or 50 kHz", _units((1, "hz s/s sa/s 1/s"), (1e3, "k khz ks/s ksa/s"), (1e6, "mhz ms/s msa/s")), (), True
 )
+FRAME_RATE = Measure("2000 or 2 kHz", _units((1, "fps hz 1/s frames/s"), (1e3, "k kfps khz")), (), True)
+METRES_PER_PIXEL = Measure("0.002 or 2 mm/px", _units((1, "m m/px m/pixel"), (1e-3, "mm mm/px mm/pixel")))
 
 
 def quantity(text: str, measure: Measure, what: str, unit: str = "", decimal: str | None = None) -> float:
@@ -73,3 +77,17 @@ def quantity(text: str, measure: Measure, what: str, unit: str = "", decimal: st
         raise unreadable from None
     # Rounded, so that 35 mbar and 0.035 bar are the same condition.
     return float(f"{value * factor + dict(measure.zeros).get(_key(unit), 0.0):.14g}")
+
+
+def box_sides_m(text: str, unit: str = "", decimal: str | None = None) -> tuple[float, float, float]:
+    """A box's length, width and height. The last side's unit serves for those that have none.
+
+    >>> box_sides_m("460 x 460 x 300 cm")
+    (4.6, 4.6, 3.0)
+    """
+    sides = [side.strip() for side in re.split("[xX×*]", plain(text)[:200])]
+    if len(sides) != 3:
+        raise VentlabError(f'"{text[:40]}" is not a length, a width and a height. Write it in the form 4.6x4.6x3.')
+    unit = last[2] if (last := _NUMBER_AND_UNIT.fullmatch(sides[-1])) and last[2] else unit
+    length_m, width_m, height_m = (quantity(side, METRES, "a side of the box", unit, decimal) for side in sides)
+    return length_m, width_m, height_m

@@ -13,19 +13,35 @@ from .vessel import DumpVessel, Vessel
 from .wiring import Wiring
 
 RIG_FORMAT = 1
+# In vessel lengths. A sensor in a flange or a dished end lies a little outside the nominal length.
+_WALL_MARGIN = 0.1
+# A jet flame reaches some tens of vessel lengths at most; millimetres typed as metres go much further.
+_FURTHEST_PROBE = 50
 
 
 class Rig(Record):
+    """A vessel with its sensors, and how it is wired and fired."""
+
     format: int = RIG_FORMAT
+    """The rig file's format, which is 1."""
     name: Annotated[str, Field(min_length=1)]
+    """The rig's name in reports. It is the file's name unless stated."""
     description: str = ""
-    assumed: tuple[str, ...] = ()  # what the source does not give; reports repeat it
+    """A line about the rig."""
+    assumed: tuple[str, ...] = ()
+    """What was assumed about the rig and not measured. Reports repeat it."""
     vessel: Vessel
+    """The test vessel."""
     dump: DumpVessel | None = None
+    """The vessel that the vent discharges into, if there is one."""
     spark_x_m: dict[Ignition, float] = Field(default_factory=dict)
+    """For each kind of ignition that the rig offers, the spark's distance from the closed end."""
     sensors: Annotated[tuple[Sensor, ...], Field(min_length=1)]
+    """Any number of each role. Flame probes alone are enough to analyse a record."""
     wiring: Wiring = Field(default_factory=Wiring)
+    """The digital lines and the gauge that firing needs."""
     procedure: Procedure = Field(default_factory=Procedure)
+    """The limits, times and tick sheet of firing."""
 
     @field_validator("format")
     @classmethod
@@ -42,21 +58,18 @@ class Rig(Record):
         problems = [f'two sensors are named "{name}"; rename one' for name, count in names.items() if count > 1]
         problems += [f'two sensors are wired to "{name}"; move one' for name, count in inputs.items() if count > 1]
         problems += [f"two {role} sensors are the default; keep one" for role, count in defaults.items() if count > 1]
-        if not self.with_role("inside"):
-            problems.append('no sensor has role = "inside"; add the vessel\'s pressure transducer')
         length_m = self.vessel.axis_m
         inner = [(s.name, s.x_m) for s in self.with_role("inside", "wall") if s.x_m is not None]
         inner += [(f"the {where} spark", x_m) for where, x_m in self.spark_x_m.items()]
         problems += [
             f"{name} is at x = {x_m:g} m, outside a vessel {length_m:.3g} m long; x_m is in metres from the closed end"
             for name, x_m in inner
-            if not -0.1 <= x_m / length_m <= 1.1
+            if not -_WALL_MARGIN <= x_m / length_m <= 1 + _WALL_MARGIN
         ]
-        # A jet flame reaches some tens of vessel lengths at most; millimetres typed as metres go much further.
         problems += [
             f"{s.name} is at x = {s.x_m:g} m, far from a vessel {length_m:.3g} m long; x_m is in metres"
             for s in self.with_role("axis", "vent")
-            if s.x_m is not None and not -0.1 <= s.x_m / length_m <= 50
+            if s.x_m is not None and not -_WALL_MARGIN <= s.x_m / length_m <= _FURTHEST_PROBE
         ]
         if problems:
             raise ValueError("; ".join(problems))

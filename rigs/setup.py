@@ -4,10 +4,17 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from .conditions import Conditions
+from .conditions import Conditions, Ignition
 from .errors import VentlabError
 from .rig import Rig
 from .vessel import Vessel
+
+# Front ignition where the rig gives no place for it. FM Global's was 0.25 m from the vent of a room 4.6 m long.
+_FRONT_SPARK_SHARE = 0.95
+# A spark within this share of the length from either end counts as end or front ignition.
+_END_ZONE_SHARE = 0.25
+# Kv is quoted to two figures, and so are lengths: a fully open end may come out this much larger than its wall.
+_ROUNDING = 1.03
 
 
 @dataclass(frozen=True)
@@ -27,19 +34,18 @@ class Setup:
 
     @cached_property
     def vessel(self) -> Vessel | None:
-        """The rig's vessel; with only a volume, a cube. A stated volume wins, and keeps the rig's proportions."""
-        volume_m3 = self.conditions.volume_m3
-        if self.rig is None:
-            return Vessel(volume_m3=volume_m3) if volume_m3 else None
-        vessel = self.rig.vessel
-        if volume_m3 is None:
-            return vessel
-        scale = (volume_m3 / vessel.volume_m3) ** (1 / 3)
-        sizes = {name: size * scale for name in ("length_m", "diameter_m") if (size := getattr(vessel, name))}
-        return vessel.model_copy(update={"volume_m3": volume_m3} | sizes)
+        """The rig's vessel; with only a volume, a cube. A stated box wins; a stated volume keeps the rig's shape."""
+        given, own = self.conditions, self.rig.vessel if self.rig else None
+        if given.box_m:
+            box = Vessel.box(given.box_m, given.volume_m3)
+            return box.model_copy(update={"design_pressure_bar": own.design_pressure_bar}) if own else box
+        if given.volume_m3 is None:
+            return own
+        return own.scaled_to(given.volume_m3) if own else Vessel(volume_m3=given.volume_m3)
 
     @property
     def volume_m3(self) -> float | None:
+        """The vessel's volume."""
         return self.vessel.volume_m3 if self.vessel else None
 
     @property
@@ -63,17 +69,53 @@ class Setup:
 
     @property
     def spark_x_m(self) -> float | None:
+        """The spark's distance from the closed end: as stated, else the rig's place for that ignition."""
         where = self.conditions.ignition
-        if where is None or self.vessel is None:
-            return None
+        if self.conditions.spark_x_m is not None or where is None or self.vessel is None:
+            return self.conditions.spark_x_m
         if self.rig and where in self.rig.spark_x_m:
             return self.rig.spark_x_m[where]
-        return 0.0 if where == "end" else self.vessel.axis_m / 2
+        return {"end": 0.0, "front": _FRONT_SPARK_SHARE}.get(where, 0.5) * self.vessel.axis_m
+
+    @property
+    def ignition(self) -> Ignition | None:
+        """The kind of ignition. Where the spark's place is stated in a vessel of known length, it is the nearest."""
+        where, x_m = self.conditions.ignition, self.conditions.spark_x_m
+        if x_m is None or where == "side":
+            return where
+        if self.vessel is None or (where and not self._length_is_known):
+            return where or ("end" if x_m == 0 else None)
+        share = x_m / self.vessel.axis_m
+        return "end" if share < _END_ZONE_SHARE else "front" if share > 1 - _END_ZONE_SHARE else "centre"
+
+    @property
+    def duct_length_m(self) -> float:
+        """0 where no duct is stated, or its length is not."""
+        return self.conditions.duct_length_m or 0.0
+
+    @property
+    def duct_diameter_m(self) -> float | None:
+        """As stated; else that of a round duct with the vent's area. None with no duct."""
+        if not self.conditions.ducted:
+            return None
+        return self.conditions.duct_diameter_m or (self.vent_area_m2 and math.sqrt(4 * self.vent_area_m2 / math.pi))
+
+    @property
+    def _length_is_known(self) -> bool:
+        return bool(self.rig or self.conditions.box_m)
+
+    def check_spark_fits(self) -> None:
+        """Refuse a spark that is beyond the vent."""
+        x_m = self.conditions.spark_x_m
+        if self.vessel and x_m and x_m > _ROUNDING * self.vessel.axis_m:
+            way_out = "in metres from the closed end" if self._length_is_known else "with the vessel's shape (--box)"
+            raise VentlabError(
+                f"the spark at x = {x_m:g} m is outside a vessel {self.vessel.axis_m:.3g} m long. Give it {way_out}."
+            )
 
     def check_vent_fits(self) -> None:
         """Refuse a vent larger than the wall that holds it."""
-        # Kv is quoted to two figures, so a fully open end may come out a little over the wall's area.
-        if self.vessel and self.vent_area_m2 and self.vent_area_m2 > 1.03 * self.vessel.cross_section_m2:
+        if self.vessel and self.vent_area_m2 and self.vent_area_m2 > _ROUNDING * self.vessel.cross_section_m2:
             raise VentlabError(
                 f"the vent ({self.vent_area_m2:.4g} m²) is larger than the wall that holds it "
                 f"({self.vessel.cross_section_m2:.4g} m²). Give a smaller vent, or check the vessel's size."

@@ -58,24 +58,68 @@ def _naming_flags(message: str, flags: Mapping[str, inspect.Parameter]) -> str:
 
 def _setup(
     rig: Annotated[str | None, Option(metavar="NAME|FILE", help="A preset, such as leeds-10l, or a rig file.")] = None,
-    volume_m3: Annotated[float | None, Option("--volume", metavar="M3", help="Where there is no rig.")] = None,
-    fuel: Annotated[str | None, Option(metavar="NAME", help="methane, propane, ethylene or hydrogen.")] = None,
-    percent: Annotated[float | None, Option(metavar="VOL%", help="Fuel in air, by volume.")] = None,
-    ignition: Annotated[str | None, Option(metavar="end|centre|side", help="Where the spark is.")] = None,
-    kv: Annotated[float | None, Option("--kv", metavar="NUMBER", help="The vent as V^(2/3) / Av.")] = None,
-    blockage: Annotated[float | None, Option(metavar="0..1", help="The vent as a blockage ratio.")] = None,
-    vent_area_m2: Annotated[float | None, Option("--vent-area", metavar="M2", help="All holes together.")] = None,
-    vent_diameter_m: Annotated[float | None, Option("--vent-diameter", metavar="M", help="Of each hole.")] = None,
-    closed: Annotated[bool, Option("--closed", help="No vent.")] = False,
-    pstat_bar: Annotated[float | None, Option("--pstat", metavar="BAR", help="Where the vent cover fails.")] = None,
-    vent_count: Annotated[int | None, Option(metavar="N", help="Holes in the vent plate.")] = None,
-    vent_shape: Annotated[str | None, Option(metavar="WORD", help="Such as round or square.")] = None,
-    vent_position: Annotated[str | None, Option(metavar="WORD", help="Such as central or offset.")] = None,
+    volume_m3: Annotated[
+        float | None, Option("--volume", metavar="M3", help="The vessel's volume, where there is no rig file.")
+    ] = None,
+    box_m: Annotated[
+        str | None, Option("--box", metavar="LxWxH", help="A box's sides in metres. L runs towards the vent.")
+    ] = None,
+    fuel: Annotated[
+        str | None,
+        Option(metavar="NAME", help="methane, propane, ethylene, hydrogen, or a blend by volume: H2:0.7,CH4:0.3."),
+    ] = None,
+    percent: Annotated[float | None, Option(metavar="VOL%", help="The percent of fuel in air, by volume.")] = None,
+    phi: Annotated[
+        float | None, Option("--phi", metavar="RATIO", help="The equivalence ratio, instead of --percent.")
+    ] = None,
+    ignition: Annotated[
+        str | None, Option(metavar="PLACE", help="Where the spark is: end, centre, side, or front (near the vent).")
+    ] = None,
+    spark_x_m: Annotated[
+        float | None, Option("--spark-x", metavar="M", help="The spark's distance from the closed end.")
+    ] = None,
+    kv: Annotated[float | None, Option("--kv", metavar="NUMBER", help="The vent's size as V^(2/3) / Av.")] = None,
+    blockage: Annotated[
+        float | None, Option(metavar="0..1", help="The vent's size as the share of its wall that is closed.")
+    ] = None,
+    vent_area_m2: Annotated[
+        float | None, Option("--vent-area", metavar="M2", help="The area of all the vent's holes.")
+    ] = None,
+    vent_diameter_m: Annotated[
+        float | None, Option("--vent-diameter", metavar="M", help="The diameter of each hole in the vent.")
+    ] = None,
+    closed: Annotated[bool, Option("--closed", help="The vessel has no vent.")] = False,
+    pstat_bar: Annotated[
+        float | None, Option("--pstat", metavar="BAR", help="The overpressure at which the vent's cover fails.")
+    ] = None,
+    vent_count: Annotated[int | None, Option(metavar="N", help="The number of holes in the vent plate.")] = None,
+    vent_shape: Annotated[str | None, Option(metavar="WORD", help="The holes' shape, such as round or square.")] = None,
+    vent_position: Annotated[
+        str | None, Option(metavar="WORD", help="The vent's place in its wall, such as central or offset.")
+    ] = None,
+    duct_length_m: Annotated[
+        float | None, Option("--duct-length", metavar="M", help="The length of a duct on the vent.")
+    ] = None,
+    duct_diameter_m: Annotated[
+        float | None, Option("--duct-diameter", metavar="M", help="The duct's bore, if it differs from the vent's.")
+    ] = None,
+    obstacles: Annotated[
+        int | None, Option(metavar="N", help="The number of obstacles, or rows of them, in the flame's path.")
+    ] = None,
+    obstacle_blockage: Annotated[
+        float | None, Option(metavar="0..1", help="The share of the cross-section that an obstacle blocks.")
+    ] = None,
 ) -> "Setup":
     stated = {name: value for name, value in locals().items() if name != "rig" and value is not None}
-    from ...rigs import Conditions, Setup, load_rig
+    from ...rigs import Conditions, Setup, VentlabError, load_rig
+    from ...rigs.fuel_names import check_fuel
 
-    return Setup(load_rig(rig) if rig else None, Conditions.checked(stated | {"closed": closed or None}))
+    if percent is not None and phi is not None:
+        raise VentlabError("the mixture is given as percent and as phi; keep one of them")
+    check_fuel(fuel, phi)
+    setup = Setup(load_rig(rig) if rig else None, Conditions.checked(stated | {"closed": closed or None}))
+    setup.check_spark_fits()
+    return setup
 
 
 def _settings(

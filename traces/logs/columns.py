@@ -7,6 +7,7 @@ from typing import Any
 
 from ...rigs import Conditions, VentlabError
 from ...rigs import quantities as q
+from ...rigs.conditions import VENT_SIZES
 from ...rigs.text import plain
 from ..readers.common.labels import split_label, word_key
 
@@ -37,7 +38,28 @@ _HEADINGS = {
     "decimal": "decimal",
     "notes": "notes note comment comments remark remarks",
 }
-_FIELD_BY_HEADING = {heading: name for name, headings in _HEADINGS.items() for heading in headings.split()}
+# Logs from before these columns were read may hold anything under such a heading. So a cell of theirs that cannot be
+# used is kept as text, with a warning, and never fails its row.
+_LENIENT_HEADINGS = {
+    "phi": "phi φ ϕ equivalenceratio",
+    "box_m": "box",
+    "spark_x_m": "sparkx",
+    "duct_length_m": "ductlength",
+    "duct_diameter_m": "ductdiameter ductdia",
+    "obstacles": "obstacles obstaclecount numberofobstacles",
+    "obstacle_blockage": "obstacleblockage obstacleblockageratio",
+    "prefiltered": "prefiltered",
+    "offset": "offset offsets",
+    "video": "video videofile",
+    "video_fps": "fps videofps",
+    "video_scale": "videoscale",
+    "video_vent": "videovent",
+    "video_direction": "videodirection",
+    "video_spark_frame": "sparkframe videosparkframe",
+}
+_FIELD_BY_HEADING = {
+    heading: name for name, headings in (_HEADINGS | _LENIENT_HEADINGS).items() for heading in headings.split()
+}
 _MEASURES = {
     "volume_m3": q.CUBIC_METRES,
     "percent": q.PERCENT,
@@ -51,8 +73,18 @@ _MEASURES = {
     "initial_pressure_bar": q.BAR,
     "initial_temperature_k": q.KELVIN,
     "rate_hz": q.HERTZ,
+    "phi": q.RATIO,
+    "box_m": q.METRES,
+    "spark_x_m": q.METRES,
+    "duct_length_m": q.METRES,
+    "duct_diameter_m": q.METRES,
+    "obstacles": q.WHOLE_NUMBER,
+    "obstacle_blockage": q.FRACTION,
+    "prefiltered": q.HERTZ,
+    "video_fps": q.FRAME_RATE,
+    "video_scale": q.METRES_PER_PIXEL,
+    "video_spark_frame": q.WHOLE_NUMBER,
 }
-_VENT_SIZES = ("kv", "blockage", "vent_area_m2", "vent_diameter_m")
 _NOTHING = {"", "-", "--", "—", "?", "n/a", "#n/a", "na", "n.a.", "nan", "null", "none", "\\n", "unknown"}
 # With no unit, a number outside these is far more likely in another unit: each with the two ways to write it.
 _PLAUSIBLE = {
@@ -60,6 +92,9 @@ _PLAUSIBLE = {
     "initial_pressure_bar": (0, 50, ("mbar", "bar")),
     "initial_temperature_k": (150, 2000, ("°C", "K")),
     "vent_diameter_m": (0, 10, ("mm", "m")),
+    "spark_x_m": (0, 50, ("mm", "m")),
+    "duct_length_m": (0, 50, ("mm", "m")),
+    "duct_diameter_m": (0, 10, ("mm", "m")),
 }
 _UNCOVERED = {"open", "free", "uncovered", "no"}
 _YES, _NO = {"yes", "y", "true", "1", "x", "closed", "ja", "wahr"}, {"no", "n", "false", "0", "nein", "falsch"}
@@ -87,6 +122,11 @@ class Column:
                 return cls(heading, field)
         return cls(heading, None)
 
+    @property
+    def is_lenient(self) -> bool:
+        """Whether a cell that cannot be used is kept as text, and does not fail its row."""
+        return self.field in _LENIENT_HEADINGS
+
     def with_unit(self, text: str) -> "Column":
         """From a row of units below the header."""
         unit = text.strip("()[] ")
@@ -106,7 +146,7 @@ def read_conditions(cells: dict[Column, str], decimal: str | None, *, from_workb
     for column, text in cells.items():
         if column.field in Conditions.model_fields:
             try:
-                stated |= _stated(column, text, decimal, from_workbook)
+                stated |= read_cell(column, text, decimal, from_workbook=from_workbook)
             except VentlabError as error:
                 problems.append(str(error))
     if problems:
@@ -114,9 +154,10 @@ def read_conditions(cells: dict[Column, str], decimal: str | None, *, from_workb
     return Conditions.checked(stated)
 
 
-def _stated(column: Column, text: str, decimal: str | None, from_workbook: bool) -> dict[str, Any]:
+def read_cell(column: Column, text: str, decimal: str | None, *, from_workbook: bool) -> dict[str, Any]:
+    """The condition that one cell states, by its field."""
     name, word = column.field or "", unicodedata.normalize("NFKC", text).lower().rstrip(".")
-    if name in _VENT_SIZES and word == "closed":
+    if name in VENT_SIZES and word == "closed":
         return {"closed": True}
     if name == "pstat_bar" and word in _UNCOVERED:
         return {}
@@ -124,6 +165,10 @@ def _stated(column: Column, text: str, decimal: str | None, from_workbook: bool)
         if word not in _YES | _NO:
             raise VentlabError(f'{column.heading}: "{text}" cannot be read. Write yes or no.')
         return {"closed": word in _YES}
+    if name in ("obstacles", "duct_length_m") and word in _NO:
+        return {name: 0}
+    if name == "box_m":
+        return {name: q.box_sides_m(text, column.unit, decimal)}
     if name not in _MEASURES:
         return {name: word}
     value = column.number(text, decimal)

@@ -19,6 +19,7 @@ from ..limits import MAX_CHANNELS, MAX_LINE_BYTES, MAX_LOG_BYTES, MAX_LOG_ROWS, 
 from ..readers.workbook.cells import cell_text, is_workbook, read_sheets
 from .columns import Column, read_conditions
 from .file_names import LoggedFiles
+from .lenient_cells import LenientCells, LoggedVideo
 
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN_ROWS = 100
@@ -39,6 +40,9 @@ class LogRow:
     notes: str = ""
     extra: dict[str, str] = field(default_factory=dict)  # the log's other columns, by heading
     error: str | None = None  # why this row cannot be used
+    warnings: tuple[str, ...] = ()  # a line for each cell that was not understood, and is in `extra` instead
+    cells: dict[str, str] = field(default_factory=dict)  # every cell that is not empty, as text, by heading
+    video: LoggedVideo | None = None
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,12 @@ def is_log(data: bytes) -> bool:
     except VentlabError:
         return False
     # "File,shot7.dat" above a trace is a note, not a heading.
-    return any(sum(column.field is not None for column in table.columns) > 1 or _lists_files(table) for table in tables)
+    return any(_known_count(table.columns) > 1 or _lists_files(table) for table in tables)
+
+
+def _known_count(columns: list[Column]) -> int:
+    """Without headings such as "offset", which stand above traces too."""
+    return sum(bool(column.field) and not column.is_lenient for column in columns)
 
 
 def _lists_files(table: _Table) -> bool:
@@ -97,7 +106,7 @@ def _tables(data: bytes, *, strict: bool = False) -> list[_Table]:
         raise VentlabError(f"a line is over the limit of {MAX_LINE_BYTES / 1e6:g} MB. A log has a row for each test.")
     found = [_table(_text_rows(text, mark), "," if mark == ";" else None) for mark in _SEPARATORS]
     tables = [table for table in found if table]
-    return [max(tables, key=lambda t: (sum(bool(c.field) for c in t.columns), len(t.columns)))] if tables else []
+    return [max(tables, key=lambda t: (_known_count(t.columns), len(t.columns)))] if tables else []
 
 
 def _text_rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -140,7 +149,8 @@ def _within_the_limit(cells: list[str]) -> list[str]:
 
 def _holds_units(columns: list[Column], texts: list[str]) -> bool:
     """Whether a row names no file, and has no number under a known heading."""
-    known = {column.field: text.strip("()[] ") for column, text in zip(columns, texts, strict=False) if column.field}
+    pairs = zip(columns, texts, strict=False)
+    known = {column.field: text.strip("()[] ") for column, text in pairs if column.field and not column.is_lenient}
     no_file = known.pop("file").lower() in ("", "-", "unit", "units", "name", "text")
     return no_file and not any(re.match(r"[-+.,]?\d(?!/)|closed", text) for text in known.values())
 
@@ -151,7 +161,7 @@ def _check(tables: list[_Table]) -> None:
     if sum(len(table.rows) for table in tables) > MAX_LOG_ROWS:
         raise VentlabError(f"over the limit of {MAX_LOG_ROWS:,} rows. Split the log.")
     for table in tables:
-        for name, count in Counter(column.field for column in table.columns).items():
+        for name, count in Counter(column.field for column in table.columns if not column.is_lenient).items():
             if count > 1 and name not in (None, "notes"):
                 twice = " and ".join(f'"{column.heading}"' for column in table.columns if column.field == name)
                 raise VentlabError(f"the columns {twice} mean the same. Keep one, and rename the other.")
@@ -169,13 +179,15 @@ def _tests(table: _Table) -> Iterator[tuple[int, list[str]]]:
 def _row(log: Path, table: _Table, line: int, texts: list[str], files: LoggedFiles, rigs: dict[str, Rig]) -> LogRow:
     pairs = [(column, text) for column, text in zip(table.columns, texts, strict=False) if text]
     cells = {column: text for column, text in pairs if column.field and not column.is_blank(text)}
-    known = {column.field: text for column, text in cells.items()}
+    strict = {column: text for column, text in cells.items() if not column.is_lenient}
+    known = {column.field: text for column, text in strict.items()}
     row = LogRow(
         file=known.get("file", ""),
         line=line,
         paths=files.named(known.get("file", "")),
         notes="; ".join(text for column, text in pairs if column.field == "notes"),
         extra={column.heading: text for column, text in pairs if column.heading and not column.field},
+        cells={column.heading: text for column, text in pairs if column.heading},
     )
     try:
         if any(texts[len(table.columns) :]):
@@ -187,14 +199,20 @@ def _row(log: Path, table: _Table, line: int, texts: list[str], files: LoggedFil
         for column, text in cells.items():
             if column.field == "rate_hz":
                 known["rate_hz"] = f"{column.number(text, table.decimal)!r} Hz"
-        return replace(
-            row,
-            rig=_rig(known["rig"], files, rigs) if "rig" in known else None,
-            conditions=read_conditions(cells, table.decimal, from_workbook=table.from_workbook),
-            reading=reading_keywords(**{name: known.get(name) for name in _READING_FIELDS}),
-        )
+        rig = _rig(known["rig"], files, rigs) if "rig" in known else None
+        conditions = read_conditions(strict, table.decimal, from_workbook=table.from_workbook)
+        reading = reading_keywords(**{name: known.get(name) for name in _READING_FIELDS})
     except VentlabError as error:
         return replace(row, error=f"{log}, line {line}: {error}")
+    lenient = LenientCells(cells, table.decimal)
+    row = replace(
+        row,
+        rig=rig,
+        conditions=lenient.added_to(conditions, rig),
+        reading=reading | lenient.reading(),
+        video=lenient.video(files),
+    )
+    return replace(row, extra=row.extra | lenient.unused, warnings=tuple(lenient.warnings))
 
 
 def _swallows_rows(cell: str, width: int) -> bool:
