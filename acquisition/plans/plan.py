@@ -119,7 +119,7 @@ def _as_list(value: Any) -> list[Any]:
 _Tables = Annotated[list[dict[str, Any]], BeforeValidator(_as_list), Field(min_length=1)]
 
 
-class _PlanFile(Record):
+class PlanFile(Record):
     format: int = PLAN_FORMAT
     name: Annotated[str, Field(min_length=1)]
     description: str = ""
@@ -139,7 +139,7 @@ def load_plan(path: str | os.PathLike[str], rig: Rig | None = None) -> Plan:
         raise VentlabError(f"{path}: this ventlab reads plan format {PLAN_FORMAT}, not {version}. Upgrade ventlab.")
     if "sensors" in values:
         raise VentlabError(f"{path}: this is a rig file, not a plan. Give it with --rig; ventlab init writes a plan.")
-    file = _PlanFile.checked({"name": path.stem} | values, str(path))
+    file = PlanFile.checked({"name": path.stem} | values, str(path))
     count = file.repeats * len(file.ignition) * _count(file.mixtures) * _count(file.vents)
     if not 0 < count <= MAX_TESTS:
         found = f"over {MAX_TESTS:,} tests. Split it into several plans" if count else "no tests. Fill its empty list"

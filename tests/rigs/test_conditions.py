@@ -42,3 +42,25 @@ def test_a_new_vent_replaces_the_old_one_whole():
 def test_impossible_conditions(stated, words):
     with pytest.raises(VentlabError, match=words):
         Conditions.checked(stated)
+
+
+@pytest.mark.parametrize(
+    ("fuel", "percent"), [("methane", 9.5), ("propane", 4.03), ("hydrogen", 29.6), ("50 % H2 + 50 % CH4", 14.4)]
+)
+def test_phi_of_1_is_the_stoichiometric_percent(fuel, percent):
+    assert Conditions(fuel=fuel, phi=1).percent == pytest.approx(percent, rel=2e-3)
+
+
+def test_a_new_mixture_or_spark_replaces_the_old_way_of_saying_it():
+    logged = Conditions(fuel="methane", phi=1, spark_x_m=0.2)
+    assert logged.overridden_by(Conditions(percent=8, ignition="end")) == Conditions(
+        fuel="methane", percent=8, ignition="end"
+    )
+    assert logged.overridden_by(Conditions(fuel="hydrogen")).percent == pytest.approx(29.6, abs=0.05)
+
+
+@pytest.mark.parametrize(("x_m", "ignition"), [(0.25, "end"), (2.3, "centre"), (4.35, "front")])
+def test_a_sparks_place_in_a_box_gives_the_kind_of_ignition(x_m, ignition):
+    setup = Setup(conditions=Conditions(box_m="4.6x4.6x3", spark_x_m=x_m))
+    assert (setup.ignition, setup.spark_x_m) == (ignition, x_m)
+    assert (setup.volume_m3, setup.vessel.surface_m2) == pytest.approx((63.48, 97.52))

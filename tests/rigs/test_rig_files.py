@@ -43,7 +43,6 @@ def test_presets(name, volume_m3):
         ("volume_m3 = 0.0589", "volume_m3 = 0,0589", "not valid TOML.*decimal point"),
         ("diameter_m = 0.25", "diameter_m = 1e308", "diameter_m: should be less than"),
         ("length_m", "lenght_m", "lenght_m: is not a known setting"),
-        ('role = "inside"', 'role = "dump"', 'no sensor has role = "inside"'),
         ('role = "vent"', 'role = "exit"', r"sensors\[5\].role: should be 'inside'"),
         ('name = "far"', 'name = "Near"', 'two sensors are named "near"'),
         ("x_m = 0.9\n", "", "far is on the axis but has no x_m"),

@@ -127,6 +127,10 @@ class Column:
         """Whether a cell that cannot be used is kept as text, and does not fail its row."""
         return self.field in _LENIENT_HEADINGS
 
+    @property
+    def holds_numbers(self) -> bool:
+        return self.field in _MEASURES
+
     def with_unit(self, text: str) -> "Column":
         """From a row of units below the header."""
         unit = text.strip("()[] ")

@@ -1,33 +1,19 @@
 """The cells that never fail a row, since older logs may hold free text under the same headings."""
 
-import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, TypeVar
 
 from ...rigs import Conditions, Rig, Setup, VentlabError
 from ...rigs.fuel_names import check_fuel
+from ...rigs.video import Video
 from ..hints import reading_keywords
 from .columns import Column, read_cell
 from .file_names import LoggedFiles
 
 _Value = TypeVar("_Value")
-_DIRECTIONS = ("right", "left", "up", "down")
 # The box comes first, since the spark must lie inside it.
 _CONDITIONS = ("box_m", "phi", "spark_x_m", "duct_length_m", "duct_diameter_m", "obstacles", "obstacle_blockage")
-
-
-@dataclass(frozen=True)
-class LoggedVideo:
-    """A shot's film, and what `ventlab video` must be told about it."""
-
-    path: Path  # it may not exist
-    fps: float
-    scale_m_per_pixel: float
-    vent_pixel: tuple[float, float]  # column and row, from the top left
-    direction: str = "right"
-    spark_frame: int | None = None
+_VIDEO_NEEDS = ("video_fps", "video_scale", "video_vent")
 
 
 class LenientCells:
@@ -66,25 +52,28 @@ class LenientCells:
         """Keywords for `load_shot`."""
 
         def prefiltered(column: Column, text: str) -> dict[str, Any]:
-            return reading_keywords(prefiltered=f"{column.number(text, self._decimal)!r} Hz")
+            return reading_keywords(prefiltered_hz=f"{column.number(text, self._decimal)!r} Hz")
 
-        offsets = self._read("offset", lambda _, text: reading_keywords(offset=text))
+        offsets = self._read("offset", lambda _, text: reading_keywords(offsets=text))
         return (self._read("prefiltered", prefiltered) or {}) | (offsets or {})
 
-    def video(self, files: LoggedFiles) -> LoggedVideo | None:
+    def video(self, files: LoggedFiles) -> Video | None:
         """The film, if the row names one and gives all that is needed to measure it."""
-        fps, scale = self._read("video_fps", self._positive), self._read("video_scale", self._positive)
-        vent_pixel, direction = self._read("video_vent", _pixel), self._read("video_direction", _direction)
-        spark_frame = self._read("video_spark_frame", self._frame)
-        stated = [cell for field, cell in self._cells.items() if field.startswith("video")]
-        all_read = not any(column.heading in self.unused for column, _ in stated)
-        if "video" in self._cells and fps and scale and vent_pixel and all_read:
-            path = files.find(self._cells["video"][1])
-            return LoggedVideo(path, fps, scale, vent_pixel, direction or "right", spark_frame)
-        if "video" in self._cells:
-            self._keep_as_text(*self._cells["video"], "a film needs the columns video_fps, video_scale and video_vent.")
-        self.unused |= {column.heading: text for column, text in stated}
-        return None
+        cells = {field: cell for field, cell in self._cells.items() if field.startswith("video")}
+
+        def film(_: Column, name: str) -> Video:
+            if missing := [field for field in _VIDEO_NEEDS if field not in cells]:
+                raise VentlabError(f"to measure the film, also fill in {', '.join(missing)}")
+            camera = {
+                field.removeprefix("video_"): column.number(text, self._decimal) if column.holds_numbers else text
+                for field, (column, text) in cells.items()
+                if field != "video"
+            }
+            return Video.checked(camera | {"path": files.find(name)})
+
+        if not (video := self._read("video", film)):
+            self.unused |= {column.heading: text for column, text in cells.values()}
+        return video
 
     def _read(self, field: str, read: Callable[[Column, str], _Value]) -> _Value | None:
         if field not in self._cells:
@@ -99,25 +88,3 @@ class LenientCells:
     def _keep_as_text(self, column: Column, text: str, reason: str) -> None:
         self.unused[column.heading] = text
         self.warnings.append(f'The log\'s "{column.heading}" is kept as text and not used: {reason.rstrip(".")}.')
-
-    def _positive(self, column: Column, text: str) -> float:
-        if not 0 < (value := column.number(text, self._decimal)) < float("inf"):
-            raise VentlabError(f"it must be above 0, not {text[:40]}.")
-        return value
-
-    def _frame(self, column: Column, text: str) -> int:
-        if not (value := column.number(text, self._decimal)).is_integer():
-            raise VentlabError(f"a frame's number is a whole number, not {text[:40]}.")
-        return int(value)
-
-
-def _pixel(_: Column, text: str) -> tuple[float, float]:
-    if not (found := re.fullmatch(r"\(?(\d{1,6}(?:\.\d+)?)\s*[,; ]\s*(\d{1,6}(?:\.\d+)?)\)?", text)):
-        raise VentlabError(f'"{text[:40]}" is not a pixel. Write its column and row, as in "40 256".')
-    return float(found[1]), float(found[2])
-
-
-def _direction(_: Column, text: str) -> str:
-    if text.lower() not in _DIRECTIONS:
-        raise VentlabError(f'"{text[:40]}" is no direction. Use one of: {", ".join(_DIRECTIONS)}.')
-    return text.lower()

@@ -14,12 +14,13 @@ from typing import Any
 from ...rigs import Conditions, Rig, VentlabError, load_rig
 from ...rigs.files import preset_names
 from ...rigs.text import decode, plain
+from ...rigs.video import Video
 from ..hints import reading_keywords
 from ..limits import MAX_CHANNELS, MAX_LINE_BYTES, MAX_LOG_BYTES, MAX_LOG_ROWS, read_bytes
 from ..readers.workbook.cells import cell_text, is_workbook, read_sheets
 from .columns import Column, read_conditions
 from .file_names import LoggedFiles
-from .lenient_cells import LenientCells, LoggedVideo
+from .lenient_cells import LenientCells
 
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN_ROWS = 100
@@ -42,7 +43,7 @@ class LogRow:
     error: str | None = None  # why this row cannot be used
     warnings: tuple[str, ...] = ()  # a line for each cell that was not understood, and is in `extra` instead
     cells: dict[str, str] = field(default_factory=dict)  # every cell that is not empty, as text, by heading
-    video: LoggedVideo | None = None
+    video: Video | None = None
 
 
 @dataclass(frozen=True)
@@ -209,7 +210,7 @@ def _row(log: Path, table: _Table, line: int, texts: list[str], files: LoggedFil
         row,
         rig=rig,
         conditions=lenient.added_to(conditions, rig),
-        reading=reading | lenient.reading(),
+        reading=reading,
         video=lenient.video(files),
     )
     return replace(row, extra=row.extra | lenient.unused, warnings=tuple(lenient.warnings))

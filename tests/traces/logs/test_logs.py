@@ -77,7 +77,7 @@ def test_headings_and_cells_carry_units(folder, heading, cell, stated):
         ("initial_temperature", "20", '"20 °C" or "20 K"'),
         ("pstat [mm]", "35", "not one of its units"),
         ("rate", "50.000", "50000 or 50"),
-        ("ignition", "top", "'end', 'centre' or 'side'"),
+        ("ignition", "top", "'centre', 'side' or 'front'"),
         ("kv;blockage", "5.4;0.6", "keep one"),
         ("rig", "nowhere.toml", "no rig"),
         ("unit", "feet", "no known unit"),
