@@ -18,11 +18,13 @@ from . import wording
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_FOLDERS = (".", "shot", "campaign", "compare", "video")
+
 
 @cache
 def _templates() -> Environment:
     templates = Environment(
-        loader=FileSystemLoader([Path(__file__).parent / folder / "templates" for folder in (".", "shot", "campaign")]),
+        loader=FileSystemLoader([Path(__file__).parent / folder / "templates" for folder in _FOLDERS]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -3,10 +3,8 @@
 Colours are Okabe and Ito's, which colour-blind readers can tell apart. No meaning rests on colour alone.
 """
 
-import base64
 import io
 import math
-import re
 import threading
 import warnings
 from collections.abc import Iterator
@@ -16,16 +14,17 @@ from typing import Any, cast
 
 import matplotlib
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findfont
 from matplotlib.rcsetup import cycler
-from matplotlib.textpath import text_to_path
 
 from ...rigs.text import printable
 from ..result.presentation import current_presentation
+from .quick_axes import QuickAxes
+from .text_size import LINE_SPACING, text_width_pt
 
 INK, MUTED, FAINT, SHADE = "#1a1a1a", "#5c5c5c", "#b5b5b5", "#ececec"
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
@@ -44,8 +43,10 @@ DASHES: tuple[Any, ...] = (
 
 WIDTH_IN = 7.2  # an A4 page between its margins, so a point in a figure is a point on paper
 NARROW_IN = 5.0  # below this, as in one column of a journal, a figure needs a layout of its own
-SMALL_PT = 7.5
+SMALL_PT, SMALLEST_PT = 7.5, 6.5  # journals ask for 6 to 7 points at least
+BOTTOM_IN = 0.45  # under a panel, for its ticks and its label
 MM_PER_IN = 25.4
+Box = tuple[float, float, float, float]  # left, bottom, width and height, in inches
 
 _STYLE: dict[Any, Any] = {
     "font.size": 8.5,
@@ -141,30 +142,14 @@ def figure_bytes(figure: Figure, format: str, *, dpi: int = 300, salt: str = "fi
     is_for_print, width_in = isinstance(figure, ReportFigure) and figure.is_for_print, figure.get_figwidth()
     # A picture has a whole number of pixels, so the resolution gives way a little to keep the width exact.
     exact_dpi = (math.ceil(dpi * width_in) + 1e-6) / width_in if is_for_print and format == "png" else dpi
-    with styled(), matplotlib.rc_context({"svg.hashsalt": salt}):
+    with styled():
+        matplotlib.rcParams["svg.hashsalt"] = salt
         figure.savefig(file, format=format, dpi=exact_dpi, metadata=undated.get(format))
-        return _with_fonts(file.getvalue()) if is_for_print and format == "svg" else file.getvalue()
+    if is_for_print and format == "svg":
+        from .svg_fonts import with_fonts
 
-
-def _with_fonts(svg: bytes) -> bytes:
-    """With the letters that it uses embedded, so that its text stays text and looks the same on any computer."""
-    from fontTools import subset
-    from fontTools.ttLib import TTFont
-
-    letters = "&<>" + "".join(re.findall(r">([^<>]+)</t(?:ext|span)>", svg.decode("utf-8")))
-    faces = ""
-    for weight in ("normal", "bold"):
-        subsetter = subset.Subsetter(subset.Options(layout_features=[], hinting=False))
-        subsetter.options.drop_tables += ["FFTM", "GSUB", "GPOS", "GDEF", "MATH", "kern"]
-        subsetter.populate(text=letters)
-        packed = io.BytesIO()
-        with TTFont(str(findfont(FontProperties(weight=weight))), recalcTimestamp=False) as font:
-            subsetter.subset(font)
-            font.flavor = "woff"
-            font.save(packed)
-        source = f"url(data:font/woff;base64,{base64.b64encode(packed.getvalue()).decode()})"
-        faces += f"@font-face{{font-family:'DejaVu Sans';font-weight:{weight};src:{source}}}"
-    return svg.replace(b"</style>", faces.encode() + b"</style>", 1)
+        return with_fonts(file.getvalue())
+    return file.getvalue()
 
 
 def plain(text: str, longest: int = 40) -> str:
@@ -178,21 +163,41 @@ def plain(text: str, longest: int = 40) -> str:
 
 def fitted(text: str, width_in: float) -> str:
     """As `plain`, with as much kept as fits this width in small type."""
-    font = FontProperties(size=SMALL_PT)
     cuts = (plain(text, longest) for longest in range(30, 4, -1))
-    return next(
-        (cut for cut in cuts if text_to_path.get_text_width_height_descent(cut, font, False)[0] < 72 * width_in), "…"
-    )
+    return next((cut for cut in cuts if text_width_pt(cut, SMALL_PT) < 72 * width_in), plain(text, 4))
 
 
 def new_axes(height_in: float, *, left_in: float = 0.7, right_in: float = 0.15, top_in: float = 0.3) -> Axes:
     """One axes with fixed margins: quicker than a layout engine, and labels can be placed before drawing."""
-    bottom_in, width_in = 0.45, figure_width_in()
-    width, height = (width_in - left_in - right_in) / width_in, (height_in - bottom_in - top_in) / height_in
-    axes = new_figure(height_in).add_axes((left_in / width_in, bottom_in / height_in, width, height))
-    axes.yaxis.set_label_coords((0.2 - left_in) / (width * width_in), 0.5)
-    axes.xaxis.set_label_coords(0.5, -0.26 / (height * height_in))
+    box = (left_in, BOTTOM_IN, figure_width_in() - left_in - right_in, height_in - BOTTOM_IN - top_in)
+    return add_axes(new_figure(height_in), box)
+
+
+def add_axes(figure: Figure, box: Box, *, label_left_in: float = 0.2, **options: Any) -> Axes:
+    """A panel whose y label stands at `label_left_in` from the figure's left edge."""
+    (left_in, bottom_in, width_in, height_in), (wide_in, high_in) = box, figure.get_size_inches()
+    shares = (left_in / wide_in, bottom_in / high_in, width_in / wide_in, height_in / high_in)
+    axes = figure.add_axes(QuickAxes(figure, shares, **options))
+    axes.yaxis.set_label_coords((label_left_in - left_in) / width_in, 0.5)
+    axes.xaxis.set_label_coords(0.5, -0.26 / height_in)
     return axes
+
+
+def box_in(axes: Axes) -> Box:
+    left, bottom, width, height = (float(pixels) / axes.figure.dpi for pixels in axes.bbox.bounds)
+    return left, bottom, width, height
+
+
+def grow(figure: Figure, *, top_in: float = 0.0, bottom_in: float = 0.0) -> None:
+    """Add room above or below. The panels and the figure's own texts keep their size, and their place between."""
+    old_in = figure.get_figheight()
+    new_in = old_in + top_in + bottom_in
+    for axes in figure.axes:
+        left, bottom, width, height = axes.get_position().bounds
+        axes.set_position((left, (bottom * old_in + bottom_in) / new_in, width, height * old_in / new_in))
+    for text in figure.texts:
+        text.set_y((text.get_position()[1] * old_in + bottom_in) / new_in)
+    figure.set_size_inches(figure.get_figwidth(), new_in, forward=False)
 
 
 def figure_of(axes: Axes) -> Figure:
@@ -200,10 +205,24 @@ def figure_of(axes: Axes) -> Figure:
 
 
 def legend_above(axes: Axes) -> None:
-    """In as few rows as fit the figure's width."""
-    entries = len(axes.get_legend_handles_labels()[1])
-    for rows in range(1, entries + 1):
-        spacing = {"borderaxespad": 0.1, "columnspacing": 1.4, "labelspacing": 0.25}
-        legend = axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=-(-entries // rows), **spacing)
-        if legend.get_window_extent().x1 <= 0.97 * axes.figure.bbox.x1:  # a browser sets the text a little wider
-            return
+    """In as few rows as fit the figure's width. The figure grows if they need more room than there is above."""
+    handles, labels = axes.get_legend_handles_labels()
+    if not labels:
+        return
+    figure, (left_in, bottom_in, width_in, height_in) = figure_of(axes), box_in(axes)
+    start_in = min(left_in, 0.05) if is_narrow() else left_in
+    room_pt = 0.97 * 72 * figure.get_figwidth() - 72 * start_in  # a browser sets the text a little wider
+    size_pt = SMALL_PT - 0.5 * is_narrow()
+    spacing = {"handlelength": 1.8, "handletextpad": 0.5, "columnspacing": 1.2}  # in sizes of the type
+    widths_pt = [text_width_pt(label, size_pt) + size_pt * sum(spacing.values()) for label in labels]
+
+    def fits(columns: int) -> bool:
+        return sum(column.max() for column in np.array_split(widths_pt, columns)) - size_pt <= room_pt
+
+    choices = (math.ceil(len(labels) / rows) for rows in range(1, len(labels) + 1))
+    columns = next(filter(fits, choices), 1)
+    rows_in = math.ceil(len(labels) / columns) * (LINE_SPACING + 0.2) * size_pt / 72 + 0.12
+    if (lacking_in := rows_in - (figure.get_figheight() - bottom_in - height_in)) > 0:
+        grow(figure, top_in=lacking_in)
+    place = {"loc": "lower left", "bbox_to_anchor": ((start_in - left_in) / width_in, 1), "borderaxespad": 0.1}
+    axes.legend(handles, labels, ncols=columns, fontsize=size_pt, labelspacing=0.25, **place, **spacing)

@@ -10,6 +10,8 @@ from ..result.presentation import current_presentation
 from ..result.settings import PEAK_NAMES
 
 NOTHING = "–"
+TIME_LABEL = "Time from ignition (ms)"
+PROBE_WORDS = {"thermocouple": "thermocouple", "ion": "ion probe", "photodiode": "photodiode", "switch": "switch"}
 SMALL_PRESSURE_BAR = 0.01  # below this a pressure in bar is mostly zeros, so it is given in mbar
 
 _NUMBER = r"\d+(?:\.\d+)?(?:e[-+]?\d+)?"

@@ -12,6 +12,7 @@ from ..figure_files import FORMATS as FORMATS
 from ..figure_files import figure_format, save_figure
 from ..wording import listed
 from .predictions import compare
+from .record_view import has_pressure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,27 +21,28 @@ if TYPE_CHECKING:
 class _Kind(NamedTuple):
     draw: Callable[[Result], "Figure"]
     possible: Callable[[Result], object]
-    needs: str = ""
+    needs: str
 
 
 def _kinds() -> dict[str, _Kind]:
-    from .flame_plots import flame_speeds_figure, probes_figure
+    from .flame_speed_plot import flame_speeds_figure
     from .prediction_plot import predictions_figure
     from .pressure_plot import phases_figure, pressure_figure, record_figure
+    from .probe_plot import probes_figure
     from .spectrogram import can_show_frequencies, spectrogram_figure
 
     return {
-        "pressure": _Kind(pressure_figure, lambda result: True),
-        "record": _Kind(record_figure, lambda result: True),
+        "pressure": _Kind(pressure_figure, has_pressure, "an inside pressure"),
+        "record": _Kind(record_figure, has_pressure, "an inside pressure"),
         "phases": _Kind(phases_figure, find_phases, "a small, choked vent and a maximum after the external explosion"),
-        "probes": _Kind(probes_figure, lambda result: result.curves.probes, "thermocouple channels"),
+        "probes": _Kind(probes_figure, lambda result: result.curves.probes, "flame probes"),
         "flame_speeds": _Kind(
             flame_speeds_figure, lambda result: result.all_speeds, "flame arrivals at probes that a rig file places"
         ),
         "spectrogram": _Kind(
             spectrogram_figure,
-            lambda result: result.outcome != "no_ignition" and can_show_frequencies(result),
-            "an explosion, recorded in some hundreds of evenly spaced samples or more",
+            lambda result: has_pressure(result) and result.outcome != "no_ignition" and can_show_frequencies(result),
+            "an explosion's pressure, recorded in some hundreds of evenly spaced samples or more",
         ),
         "predictions": _Kind(
             predictions_figure,
@@ -56,9 +58,10 @@ def figure_names(result: Result) -> list[str]:
 
 
 def plot(result: Result, what: str = "pressure", *, presentation: Presentation | None = None) -> "Figure":
-    """One of the report's figures: pressure, record, phases, probes, flame_speeds, spectrogram or predictions."""
-    from ..style import styled
+    """One of the report's figures, as a Matplotlib figure.
 
+    They are pressure, record, phases, probes, flame_speeds, spectrogram, predictions, rig and blast.
+    """
     kinds = _kinds()
     if what not in kinds:
         raise VentlabError(f'there is no figure "{what}". The figures are {listed(list(kinds))}.')
@@ -67,10 +70,19 @@ def plot(result: Result, what: str = "pressure", *, presentation: Presentation |
             f"{shot_name(result)} has no {what} figure, which needs {kinds[what].needs}. "
             f"It has {listed(figure_names(result))}."
         )
-    with presenting(presentation), styled():
-        figure = kinds[what].draw(result)
-        if result.simulated:  # a figure travels without its page
-            figure.text(0.995, 0.008, "SIMULATED", ha="right", va="bottom", size=7, weight="bold", alpha=0.7)
+    with presenting(presentation):
+        return draw(result, what)
+
+
+def draw(result: Result, name: str) -> "Figure":
+    """A figure that the shot is known to have."""
+    from ..layout import mark_simulated
+    from ..style import styled
+
+    with styled():
+        figure = _kinds()[name].draw(result)
+        if result.simulated:
+            mark_simulated(figure)
     return figure
 
 

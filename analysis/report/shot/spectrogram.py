@@ -1,24 +1,34 @@
 """How strongly the inside pressure oscillates, by time and frequency."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ....traces.channel import Floats
+from ...result.presentation import current_presentation
 from ...result.result import Result
-from ..style import FAINT, INK, figure_of, legend_above, new_axes
-from ..wording import hertz, number
-from .record_view import event_span, recorded_times, within
+from ..confidence import asked, name_confidence
+from ..figure_files import keep_data
+from ..layout import scaled_height_in
+from ..style import FAINT, INK, SMALLEST_PT, box_in, figure_of, is_narrow, legend_above, new_axes, plain
+from ..wording import TIME_LABEL, hertz, in_unit, number
+from .record_view import event_span, inside_curves, recorded_times, within
 
 FRAMES, MOST_ROWS = 200, 160
 WINDOWS_IN_EVENT = 14
 FEWEST_SAMPLES = 12 * WINDOWS_IN_EVENT
 BURNT_SOUND_M_S = 1000.0
 DECADES = 3
-_SHADES = ("white", "#fde3a7", "#f8905f", "#c83e73", "#6a1c81", "#0b0724")  # ever darker, so it reads in grey
+# Ever darker, so that it reads in grey.
+_SHADES = LinearSegmentedColormap.from_list(
+    "strength", ("white", "#fde3a7", "#f8905f", "#c83e73", "#6a1c81", "#0b0724")
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,19 +75,23 @@ def spectrogram(time_s: Floats, values: Floats, top_hz: float) -> Spectrogram:
 def spectrogram_figure(result: Result) -> Figure:
     span_s, acoustic = event_span(result), result.peaks.get("Pac")
     half_window_s = (span_s[1] - span_s[0]) / WINDOWS_IN_EVENT / 2
-    time_s, values = within(result.curves.raw, (span_s[0] - half_window_s, span_s[1] + half_window_s))
+    raw, smoothed = inside_curves(result)
+    time_s, values = within(raw, (span_s[0] - half_window_s, span_s[1] + half_window_s))
     if pickup_s := result.curves.pickup_s:
-        smoothed, pickup = result.curves.smoothed, (time_s >= pickup_s[0]) & (time_s <= pickup_s[1])
+        pickup = (time_s >= pickup_s[0]) & (time_s <= pickup_s[1])
         values = values.copy()
         values[pickup] = np.interp(time_s[pickup], smoothed.time_s, smoothed.values)
     found = spectrogram(time_s, values, _top_hz(result, time_s))
 
-    axes = new_axes(2.7, left_in=0.8, right_in=1.0)
-    levels = np.log10(np.maximum(1e3 * found.amplitude_bar, 1e-12))
-    bottom, top = _colour_range(levels, result.p_max_bar)
-    image = axes.imshow(
+    unit = current_presentation().pressure_unit or "mbar"
+    axes = new_axes(scaled_height_in(2.5, 2.0), left_in=0.72 if is_narrow() else 0.8, right_in=0.85, top_in=0.1)
+    levels = np.log10(np.maximum(in_unit(found.amplitude_bar, unit), 1e-15))
+    bottom, top = _colour_range(levels, in_unit(max(result.p_max_bar or 0.0, 1e-6), unit))
+    times_s, frequencies_hz = (grid.ravel() for grid in np.meshgrid(found.time_s, found.frequency_hz))
+    keep_data(axes, "Inside", time_s=times_s, frequency_hz=frequencies_hz, amplitude_bar=found.amplitude_bar.ravel())
+    axes.imshow(
         levels,
-        cmap=LinearSegmentedColormap.from_list("strength", _SHADES),
+        cmap=_SHADES,
         vmin=bottom,
         vmax=top,
         origin="lower",
@@ -85,29 +99,38 @@ def spectrogram_figure(result: Result) -> Figure:
         interpolation="none",
         extent=(*_edges(1e3 * found.time_s), *_edges(found.frequency_hz)),
     )
-    axes.set(xlabel="Time from ignition (ms)", ylabel="Frequency (Hz)")
+    axes.set(xlabel=TIME_LABEL, ylabel="Frequency (Hz)")
     # The empty top of the picture is cut off, so that the bands there are have room.
     strong_hz = found.frequency_hz[(levels > bottom + 0.5).any(axis=1)].max(initial=0.0)
     axes.set_ylim(0, np.clip(2 * strong_hz, found.frequency_hz[-1] / 4, found.frequency_hz[-1]))
-    box = axes.get_position()
-    bar = axes.figure.colorbar(image, axes.figure.add_axes((box.x1 + 0.02, box.y0, 0.018, box.height)))
-    ticks = [tick for power in range(-4, 6) for tick in (power, power + np.log10(3)) if bottom <= tick <= top]
-    bar.set_ticks(ticks, labels=[number(10**tick, 1) for tick in ticks])
-    bar.set_label("Amplitude (mbar)")
     if acoustic and acoustic.frequency_hz:
+        name = plain(asked("Pac", name_confidence(result, "Pac")))
         at = [1e3 * acoustic.time_s], [acoustic.frequency_hz]
-        axes.plot(*at, "o", ms=6, mfc="white", mec=INK, label=f"Pac, {hertz(acoustic.frequency_hz)}")
+        axes.plot(*at, "o", ms=6, mfc="white", mec=INK, label=f"{name}, {hertz(acoustic.frequency_hz)}")
     if np.isnan(found.amplitude_bar).any():
         # Behind the picture, which is clear only where samples were lost.
         axes.axvspan(*axes.get_xlim(), fc="none", ec=FAINT, hatch="////", lw=0, zorder=-1, label="Samples lost")
-    if axes.get_legend_handles_labels()[1]:
-        legend_above(axes)
+    legend_above(axes)
+    _draw_scale(axes, bottom, top, unit)
     return figure_of(axes)
 
 
-def _colour_range(levels: Floats, p_max_bar: float | None) -> tuple[float, float]:
-    """In decades of mbar. The top follows the explosion, so a faint ripple stays faint; noise is left blank."""
-    top = float(np.log10(1e3 * max(p_max_bar or 0.0, 1e-6) / 3))
+def _draw_scale(axes: Axes, bottom: float, top: float, unit: str) -> None:
+    """The colours' key, to the right. Matplotlib's own colour bar would cost as much as the rest of the figure."""
+    per_in, beside = 1 / box_in(axes)[2], {"transform": axes.transAxes, "clip_on": False}
+    shades = np.linspace(0, 1, 49)
+    left, right = 1 + 0.08 * per_in, 1 + 0.19 * per_in
+    strips = [[(left, low), (right, low), (right, 1), (left, 1)] for low in shades[:-1]]
+    axes.add_collection(PolyCollection(strips, facecolors=_SHADES(shades[1:]), lw=0, **beside), autolim=False)
+    for value in (step * 10.0**power for power in range(math.floor(bottom), math.ceil(top)) for step in (1, 3)):
+        if 0 <= (share := (math.log10(value) - bottom) / (top - bottom)) <= 1:
+            axes.text(right + 0.03 * per_in, share, number(value, 1), va="center", size=SMALLEST_PT + 0.5, **beside)
+    axes.text(1 + 0.82 * per_in, 0.5, f"Amplitude ({unit})", ha="right", va="center", rotation=90, **beside)
+
+
+def _colour_range(levels: Floats, p_max: float) -> tuple[float, float]:
+    """In decades of the unit. The top follows the explosion, so a faint ripple stays faint; noise is left blank."""
+    top = float(np.log10(p_max / 3))
     noise = float(np.nanmedian(levels) + np.log10(2)) if np.isfinite(levels).any() else -np.inf
     return min(max(top - DECADES, noise), top - 1), top
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from .....analysis.archive.batch import DEFAULT_OUT
 from .....analysis.archive.job import Wanted, digest
 from .....analysis.archive.processing import Entry, Task, process, unchanged
-from .....analysis.archive.result_cache import CannotStore, Slot, Slots, Stored
+from .....analysis.archive.result_cache import CacheSlot, CannotStore, ResultCache, Stored
 from .folder_listing import Listed
 
 OWN_STORE = ".ventlab-review"
@@ -25,8 +25,8 @@ class Stores:
 
     def __init__(self, folder: Path, own: Path) -> None:
         outs = dict.fromkeys(os.path.realpath(out / "shots") for out in (folder / DEFAULT_OUT, DEFAULT_OUT))
-        self._batches = [Slots(Path(out)) for out in outs if Path(out).is_dir()]
-        self._beside = cache(Slots)
+        self._batches = [ResultCache(Path(out)) for out in outs if Path(out).is_dir()]
+        self._beside = cache(ResultCache)
         self._own = own
 
     def find(self, listed: Listed, *, report: bool = False) -> Entry | Task:
@@ -34,7 +34,7 @@ class Stores:
         job, wanted = listed.job, Wanted(report)
         slot, stored = self._beside(job.path.parent).claim(job)
         if listed.again or not _is_plain_result(slot, stored):
-            slot = Slot(self._own, digest(listed.key)[:20], listed.key)
+            slot = CacheSlot(self._own, digest(listed.key)[:20], listed.key)
             stored = slot.read()
         elif slot.report_path.exists():
             wanted = Wanted(report=True)
@@ -57,7 +57,7 @@ def work_through(tasks: Sequence[Task], spare: Path) -> list[Entry]:
 def _worked(task: Task, spare: Path) -> Entry:
     with suppress(CannotStore):
         return process(task)
-    slot = Slot(spare, digest([task.slot.folder, task.slot.stem])[:20], task.slot.source)
+    slot = CacheSlot(spare, digest([task.slot.folder, task.slot.stem])[:20], task.slot.source)
     try:
         return process(replace(task, slot=slot))
     except CannotStore as error:
@@ -68,6 +68,6 @@ def failed(task: Task, why: str) -> Entry:
     return Entry(task.job.name, task.slot, task.job.remarks, f"{task.job.name}: {why}")
 
 
-def _is_plain_result(slot: Slot, stored: Stored) -> bool:
+def _is_plain_result(slot: CacheSlot, stored: Stored) -> bool:
     """Whether the slot holds this shot's result, made with no smoothing of someone's own choice."""
     return stored.get("source") == slot.source and not any(stored.get("result", {}).get("settings", {}).values())

@@ -57,7 +57,7 @@ def test_every_peak_and_arrival_is_labelled_with_what_limits_it():
     figure = plot(vented_result({"T1": 0.025, "T2": None, "T4": 0.06}, peaks=peaks, p_max_is_lower_bound=True))
     assert texts(figure) == [
         "Pfv\n0.0700 bar\nshoulder\ninferred",
-        "Pext\n≥ 0.106 bar\nmanual",
+        "Pext\n≥ 0.106 bar\nset by hand",
         "Pmfa and Prev\n0.0370 bar",
         "T1",
         "T4 (vent)",

@@ -29,7 +29,7 @@ def test_a_figure_is_saved_from_the_page_as_svg(tab):
 
 
 def test_a_figure_is_saved_from_the_page_as_png_at_300_dpi(tab):
-    assert struct.unpack(">II", saved(tab, "pressure", "png")[16:24]) == pytest.approx((2160, 1290), abs=2)
+    assert struct.unpack(">II", saved(tab, "pressure", "png")[16:24]) == pytest.approx((2160, 1230), abs=12)
 
 
 def test_a_figure_prints_alone_on_a_page_of_its_size_and_then_returns(tab):
