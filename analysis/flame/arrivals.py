@@ -1,192 +1,204 @@
-"""Flame arrival at each probe, and the probes' health."""
+"""The flame's arrival at each probe: the checks that all kinds share, and then each kind's own method."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ...rigs.units import STANDARD_PRESSURE_BAR, volts_per
+from ...rigs.sensors import ProbeKind
+from ...rigs.units import STANDARD_PRESSURE_BAR
 from ...traces.signals import Signal
-from ..conditioning.sensor_health import clipped_from_s, gap_warning, gaps_s, is_stuck, ms, without_spikes
-from ..result.flame import Arrival
+from ..conditioning.sensor_health import is_stuck, ms
+from ..conditioning.time_zero import PICKUP_BLANKING_S
 from ..signals.extrema import first_time
-from ..signals.sampling import FINEST_STEP_S, Trace, median
-from .thermocouple import Corner, find_corner, place_foot
+from ..signals.sampling import Trace, median
+from . import thermocouple
+from .ion import time_ion_probe
+from .kinds import Likeness, likeness
+from .photodiode import time_photodiode
+from .probe import CLEAR_OF_NOISE, SEARCH_STEP_S, Probe, Reading, Span, take_reading
+from .switch import time_switch
 
-# A flame warms even a sluggish bead by more than this; compression in a vented vessel does not.
-_LEAST_RISE_K = 25.0
-_USUAL_RISE_K = 500.0  # gives a scale to a probe in volts
-_AMBIENT_K = 293.0
-_TYPE_K_V_PER_K = 41e-6
-_LEAST_SHARE_OF_HOTTEST = 0.04
-# No bead follows a flame this fast, but a broken wire does.
-_SHORTEST_LAG_S = 4e-4
-_SEARCH_STEP_S = 1e-4
+_METHODS: dict[ProbeKind, Callable[[Reading], Probe]] = {
+    "ion": time_ion_probe,
+    "photodiode": time_photodiode,
+    "switch": time_switch,
+}
+_KIND_IN_WORDS: dict[ProbeKind, str] = {"ion": "an ion probe", "photodiode": "a photodiode", "switch": "a switch"}
+
+# (γ − 1) / γ for air, which gives the warming by compression.
 _ADIABATIC_POWER = 0.286
-
-
-@dataclass(frozen=True, eq=False)
-class Probe:
-    signal: Signal
-    trace: Trace  # as recorded, in time from ignition
-    level: float
-    sign: float  # -1 for a probe that is wired the wrong way round
-    arrival: Arrival | None = None
-    warnings: tuple[str, ...] = ()
-    sound: bool = True  # False where a fault, not the flame's path, is why there is no arrival
-
-    def warming(self, stretch: Trace) -> Trace:
-        """A stretch of its trace, the right way up and from zero."""
-        values = stretch.values
-        return stretch.with_values(values - self.level if self.sign > 0 else self.level - values)
-
-
-@dataclass(frozen=True, eq=False)
-class _Reading:
-    probe: Probe
-    coarse: Trace  # right way up, from zero, without the pickup
-    rise: float
-    noise: float
+# A signal below this share of what probes of its kind give is crosstalk, or radiation from afar.
+_LEAST_SHARE_OF_OTHERS = 0.04
+# No flame makes a probe swing from rest to its full height and back more often than this.
+_MOST_SWINGS = {"thermocouple": 5, "photodiode": 40, "ion": 200, "switch": 200}
+# Faster than a detonation in any fuel and air, or hydrogen and oxygen: only electricity joins two probes so quickly.
+_FASTEST_FLAME_M_S = 4000.0
+# Where every probe of three or more fires within one sample, even this speed is enough to rule out a flame.
+_FASTEST_DEFLAGRATION_M_S = 1000.0
+# A coil may spark several times, and each spark is picked up.
+_MOST_REPEATED_SPARKS = 8
+# A spark signal that lasts longer is a relay or a gate, whose end draws no arc.
+_LONGEST_SPARK_S = 10e-3
 
 
 def read_probes(
-    recorded: Sequence[tuple[Signal, Trace]], blanked_s: Sequence[tuple[float, float]], overpressure: Trace
+    recorded: Sequence[tuple[Signal, Trace]],
+    blanked_s: Sequence[Span],
+    overpressure: Trace | None,
+    *,
+    spark_is_known: bool = True,
+    spark_lasts_s: float = 0.0,
 ) -> list[Probe]:
-    coarse = overpressure.no_finer_than(_SEARCH_STEP_S)
-    squeeze = coarse.with_values(np.maximum(1 + coarse.values / STANDARD_PRESSURE_BAR, 0) ** _ADIABATIC_POWER - 1)
-    quiet_s = (first_time(coarse, coarse.values > coarse.values.max() / 2, 0.0) or np.inf) / 6
-    readings = [_read(signal, trace, blanked_s, quiet_s) for signal, trace in recorded]
-    probes = []
-    for reading in readings:
-        alike = [other.rise for other in readings if other.probe.signal.unit == reading.probe.signal.unit]
-        # The middle one of the hotter half, so that one railed channel sets no standard.
-        hot = sorted(alike)[len(alike) * 3 // 4 - (len(alike) > 1)]
-        least = max(10 * reading.noise, _least_rise(reading.probe.signal), _LEAST_SHARE_OF_HOTTEST * hot)
-        if _is_floating(reading, readings):
-            warning = f"{reading.probe.signal.name} is open: it picks up far more noise or hum than a junction could"
-            reading = replace(reading, probe=_faulty(reading.probe, warning))
-        warmed = reading.probe.sound and reading.rise > least and not _swings(reading)
-        probes.append(_with_arrival(reading, blanked_s, squeeze) if warmed else replace(reading.probe, sign=1.0))
+    """Each probe with its arrival and its faults. Where the spark's time is not known, a flame may come before t = 0."""
+    if not recorded:
+        return []
+    coarse = None if overpressure is None else overpressure.no_finer_than(SEARCH_STEP_S)
+    earliest_s = 0.0 if spark_is_known else -np.inf
+    blanked_s = list(blanked_s)
+    for _ in range(_MOST_REPEATED_SPARKS):
+        readings = [
+            take_reading(signal, trace, blanked_s, earliest_s, _quiet_until_s(trace, coarse, spark_is_known))
+            for signal, trace in recorded
+        ]
+        probes = _timed(readings, coarse)
+        if (pickup_s := _pickup_taken_for_flame_s(probes, spark_lasts_s)) is None:
+            break
+        margin_s = 2 * max(SEARCH_STEP_S, *(trace.step_s for _, trace in recorded))
+        blanked_s.append((pickup_s - margin_s, pickup_s + max(PICKUP_BLANKING_S, margin_s)))
+    else:
+        return [probe.faulty(f"{probe.signal.name} picks up interference again and again") for probe in probes]
     return probes
 
 
-def _swings(reading: _Reading) -> bool:
-    """Whether it goes from cold to hot again and again, as hum does and no flame."""
-    values = reading.coarse.values
-    hot = values > 0.7 * reading.rise
-    clear = hot[hot | (values < 0.2 * reading.rise)]
-    return int(np.count_nonzero(clear[1:] != clear[:-1])) > 5
-
-
-def _is_floating(reading: _Reading, readings: Sequence[_Reading]) -> bool:
-    """A whole thermocouple is nearly a short circuit, so it is quiet; a broken one is an aerial."""
-    signal = reading.probe.signal
-    others = [other.noise for other in readings if other is not reading and other.probe.signal.unit == signal.unit]
-    loud = max(_least_rise(signal), 20 * median(np.array(others)) if others else 0.0)
-    return reading.probe.sound and 0 < loud < reading.noise and reading.rise < 10 * reading.noise
-
-
-def _least_rise(signal: Signal) -> float:
-    """In the signal's unit; 0 for volts, which may have come through any amplifier."""
-    volts = volts_per(signal.channel.unit)
-    if volts and volts < 1:
-        return _LEAST_RISE_K * _TYPE_K_V_PER_K / volts
-    return _LEAST_RISE_K if signal.unit.lower().removeprefix("deg").strip("° ") in ("c", "k", "f") else 0.0
-
-
-def _read(signal: Signal, trace: Trace, blanked_s: Sequence[tuple[float, float]], quiet_s: float) -> _Reading:
-    name = signal.name
-    coarse = trace.no_finer_than(_SEARCH_STEP_S)
-    for from_s, to_s in blanked_s:
-        coarse = coarse.bridged(from_s - (coarse.step_s - trace.step_s), to_s)
-    coarse, _ = without_spikes(coarse)
+def _quiet_until_s(trace: Trace, overpressure: Trace | None, spark_is_known: bool) -> float:
+    if not spark_is_known:
+        return max(trace.start_s * 2 / 3, trace.time_at(len(trace) / 50))
     # A short lead is eked out with what follows the spark, until a flame could have come.
-    quiet = coarse.values[: max(coarse.index(0.0), min(len(coarse) // 50, coarse.index(quiet_s)), 3)]
-    level, noise = median(quiet[-1000:]), max(float(quiet.std()), coarse.noise)
-    moves = coarse.values - level
-    sign = -1.0 if -moves.min() > moves.max() else 1.0
-    probe = Probe(signal, trace, level, sign)
-    if gaps := gaps_s(trace):
-        probe = replace(probe, warnings=(gap_warning(name, gaps),))
-    stuck = is_stuck(coarse)
-    if stuck or _is_railed(signal, level):
-        state = "is dead or open: it never moves from" if stuck else "is open: before the flame it reads"
-        probe = _faulty(probe, f"{name} {state} {level:.4g} {signal.unit}".rstrip())
-    rise = float((sign * moves).max())
-    if len(quiet) >= 100:
-        half = len(quiet) // 2
-        tilt = quiet[half:].mean() - quiet[:half].mean()
-        least = max(2.5 * float(quiet[:half].std()), 0.01 * rise, _least_rise(signal) / 4)
-        if abs(tilt) > least and half * coarse.step_s > 0.008:
-            probe = replace(probe, warnings=(*probe.warnings, f"{name} is drifting before ignition"))
-            noise = max(float(quiet[:half].std()) / 2, coarse.noise)
-    return _Reading(probe, coarse.with_values(sign * moves), rise, noise)
+    half_s = overpressure and first_time(overpressure, overpressure.values > overpressure.values.max() / 2, 0.0)
+    return max(0.0, min(trace.time_at(len(trace) // 50), (half_s or np.inf) / 6))
 
 
-def _is_railed(signal: Signal, level: float) -> bool:
-    """An open junction drives the amplifier to its limit, beyond the 54.9 mV at which type K ends."""
-    return signal.unit == "mV" and abs(level) > 55
+def _timed(readings: list[Reading], overpressure: Trace | None) -> list[Probe]:
+    readings = [_checked_at_rest(reading, readings) for reading in readings]
+    probes = {reading: replace(reading.probe, sign=1.0) for reading in readings}
+    beads = []
+    for reading in readings:
+        if not (reading.probe.sound and _responds(reading, readings)):
+            continue
+        probe = _with_hum_noted(reading)
+        if _swings(reading) > _MOST_SWINGS[probe.kind]:
+            probes[reading] = probe.faulty(f"{reading.name} swings up and down too often for a flame. Check its wiring")
+        elif probe.kind != "thermocouple":
+            probes[reading] = _unless_hidden(_METHODS[probe.kind](replace(reading, probe=probe)), reading)
+        elif (probe := _with_kind_checked(probe, likeness(reading))).sound:
+            beads.append((reading, replace(reading, probe=probe)))
+        else:
+            probes[reading] = probe
+    timed = thermocouple.time_thermocouples([checked for _, checked in beads], _compression(overpressure))
+    return list((probes | {reading: probe for (reading, _), probe in zip(beads, timed, strict=True)}).values())
 
 
-def _faulty(probe: Probe, warning: str) -> Probe:
-    return replace(probe, sound=False, warnings=(*probe.warnings, warning))
-
-
-def _first_corner(reading: _Reading, squeeze: Trace) -> Corner | None:
-    """Reverse flow or the jet may heat a bead again, and harder. Warmth that compression cannot explain came first."""
-    corner = find_corner(reading.coarse, reading.rise)
-    if corner is None:
+def _compression(overpressure: Trace | None) -> Trace | None:
+    if overpressure is None:
         return None
-    before = reading.coarse.between(-np.inf, corner.time_s - corner.window_s)
-    if len(before) < 16:
-        return corner
-    warmth = float(before.values[-4:].mean())
-    per_kelvin = _least_rise(reading.probe.signal) / _LEAST_RISE_K or reading.rise / _USUAL_RISE_K
-    squeezed = _AMBIENT_K * per_kelvin * float(squeeze.between(-np.inf, corner.time_s).values.max(initial=0.0))
-    if warmth < max(10 * reading.noise, 0.02 * reading.rise, _LEAST_RISE_K * per_kelvin / 2) + squeezed:
-        return corner
-    earlier = find_corner(before, warmth)
-    if earlier is None:
-        return corner
-    # The fit must stop short of the second rise.
-    return replace(earlier, lag_s=min(max(earlier.lag_s, corner.lag_s), 2 * (before.end_s - earlier.time_s)))
+    ratio = np.maximum(1 + overpressure.values / STANDARD_PRESSURE_BAR, 0)
+    return overpressure.with_values(ratio**_ADIABATIC_POWER - 1)
 
 
-def _with_arrival(reading: _Reading, blanked_s: Sequence[tuple[float, float]], squeeze: Trace) -> Probe:
-    probe, name = reading.probe, reading.probe.signal.name
-    corner = _first_corner(reading, squeeze)
-    if corner is None:
-        return replace(probe, sign=1.0)
-    trace, notes = probe.trace, []
-    near = trace.between(corner.time_s - 0.11, corner.time_s + max(corner.lag_s, 8 * trace.step_s))
-    near = near.no_finer_than(min(FINEST_STEP_S, corner.lag_s / 500))
-    near, _ = without_spikes(probe.warming(near))
-    coarse = reading.coarse
-    if coarse.step_s < _SHORTEST_LAG_S and (coarse.values[2:] - coarse.values[:-2]).max() > 0.6 * reading.rise:
-        return _faulty(probe, f"{name} went open at {ms(corner.time_s)}: it jumps faster than a bead can warm")
-    if probe.sign < 0:
-        notes.append(f"{name} is reversed, and was turned over")
-    if (clipped_s := _clipped_from_s(reading, corner.time_s)) is not None:
-        notes.append(f"{name} is clipped from {ms(clipped_s)}; only the rise before that was used")
-        near = near.between(-np.inf, clipped_s - reading.coarse.step_s)
-    lost = np.zeros(len(near), bool) if near.lost is None else near.lost.copy()
-    for from_s, to_s in blanked_s:
-        near = near.bridged(from_s, to_s)
-        lost[near.index(from_s) : near.index(to_s)] = True
-    foot = place_foot(replace(near, lost=lost if lost.any() else None), corner, squeeze)
-    probe = replace(probe, warnings=(*probe.warnings, *notes))
-    hidden = foot and any(
-        from_s < foot[0] < to_s and to_s - from_s > max(1e-3, 3 * trace.step_s) for from_s, to_s in gaps_s(trace)
-    )
-    if foot is None or hidden:
-        return _faulty(probe, f"{name} warms near {ms(corner.time_s)}, but its foot is too unclear to time")
-    return replace(probe, arrival=Arrival(time_s=foot[0], sigma_s=foot[1]))
+def _alike(reading: Reading, readings: Sequence[Reading]) -> list[Reading]:
+    probe = reading.probe
+    return [other for other in readings if (other.probe.kind, other.probe.signal.unit) == (probe.kind, probe.signal.unit)]
 
 
-def _clipped_from_s(reading: _Reading, foot_s: float) -> float | None:
-    after = reading.coarse.between(foot_s, np.inf)
-    if not len(after) or (clipped_s := clipped_from_s(after)) is None:
+def _checked_at_rest(reading: Reading, readings: Sequence[Reading]) -> Reading:
+    probe, signal = reading.probe, reading.probe.signal
+    # A digital input has no noise, so a switch that never moves may be sound.
+    if probe.kind != "switch" and is_stuck(reading.coarse):
+        warning = f"{signal.name} is dead or open: it never moves from {probe.level:.4g} {signal.unit}"
+        return replace(reading, probe=probe.faulty(warning.rstrip()))
+    if _is_floating(reading, readings):
+        cause = "is open: it picks up far more noise or hum than a junction could"
+        if probe.kind != "thermocouple":
+            cause = "picks up far more noise or hum than the other probes. Check its cable"
+        return replace(reading, probe=probe.faulty(f"{signal.name} {cause}"))
+    return thermocouple.checked_at_rest(reading) if probe.kind == "thermocouple" else reading
+
+
+def _is_floating(reading: Reading, readings: Sequence[Reading]) -> bool:
+    """A probe whose wire has broken is an aerial: it is much louder than the others, and shows no flame."""
+
+    def loudness(each: Reading) -> float:
+        return max(each.noise, each.hum.rms if each.hum else 0.0)
+
+    if reading.rise >= 10 * reading.noise:
+        return False
+    others = [loudness(other) for other in _alike(reading, readings) if other is not reading]
+    loud = max(_least_rise(reading), 20 * median(np.array(others)) if others else 0.0)
+    return 0 < loud < loudness(reading)
+
+
+def _least_rise(reading: Reading) -> float:
+    return thermocouple.least_rise(reading.probe.signal) if reading.probe.kind == "thermocouple" else 0.0
+
+
+def _responds(reading: Reading, readings: Sequence[Reading]) -> bool:
+    rises = sorted(other.rise for other in _alike(reading, readings))
+    # The middle one of the higher half, so that one railed channel sets no standard.
+    usual = rises[len(rises) * 3 // 4 - (len(rises) > 1)]
+    return reading.rise > max(CLEAR_OF_NOISE * reading.noise, _least_rise(reading), _LEAST_SHARE_OF_OTHERS * usual)
+
+
+def _swings(reading: Reading) -> int:
+    values = reading.coarse.values
+    high = values > 0.7 * reading.rise
+    clear = high[high | (values < 0.2 * reading.rise)]
+    return int(np.count_nonzero(clear[1:] != clear[:-1]))
+
+
+def _with_hum_noted(reading: Reading) -> Probe:
+    hum = reading.hum
+    if hum is None or hum.rms < reading.rise / 5:
+        return reading.probe
+    return reading.probe.warned(f"{reading.name} has strong {round(hum.frequency_hz, -1):g} Hz hum, which was taken off")
+
+
+def _with_kind_checked(probe: Probe, looks: Likeness | None) -> Probe:
+    """A signal that is taken for a thermocouple's, but does not look like one."""
+    signal = probe.signal
+    stated = signal.sensor is not None and bool(signal.sensor.kind or signal.sensor.gain)
+    if looks is None or looks.kind == "thermocouple" or (stated and not looks.rules_out_a_bead):
+        return probe
+    if looks.kind == "switch" and not looks.falls_back and (stated or thermocouple.units_per_kelvin(signal)):
+        return probe.faulty(f"{signal.name} went open at {ms(looks.time_s)}: it jumps faster than a bead can warm")
+    way_out = f'If it is one, give it kind = "{looks.kind}" in the rig file'
+    if looks.rules_out_a_bead:
+        return probe.faulty(f"{signal.name} looks like {_KIND_IN_WORDS[looks.kind]}, not a thermocouple. {way_out}")
+    return probe.warned(f"{signal.name} was timed as a thermocouple, but may be {_KIND_IN_WORDS[looks.kind]}. {way_out}")
+
+
+def _unless_hidden(probe: Probe, reading: Reading) -> Probe:
+    """An edge that falls where the samples were lost or left out cannot be timed."""
+    if probe.arrival is None:
+        return probe
+    time_s = probe.arrival.time_s
+    if reading.is_in_a_gap(time_s):
+        return probe.faulty(f"{reading.name} fires near {ms(time_s)}, but the gap hides its edge")
+    if reading.is_in_the_pickup(time_s):
+        return probe.faulty(f"{reading.name} fires at {ms(time_s)}, during the spark's pickup, so the spark may have set it off")
+    return probe
+
+
+def _pickup_taken_for_flame_s(probes: Sequence[Probe], spark_lasts_s: float) -> float | None:
+    """The time of an edge that came with the spark's end, or that reached distant probes at the same instant."""
+    edges = [(probe, probe.arrival.time_s) for probe in probes if probe.arrival and probe.kind != "thermocouple"]
+    if not edges:
         return None
-    # Coarse codes flatten a bead's own slow top too; a limit is met while it is still warming quickly.
-    nearly_s = first_time(after, after.values > 0.9 * after.values.max()) or foot_s
-    return clipped_s if clipped_s - nearly_s < 0.3 * (nearly_s - foot_s) + after.step_s else None
+    first, first_s = min(edges, key=lambda edge: edge[1])
+    step_s = first.trace.step_s
+    if 0 < spark_lasts_s < _LONGEST_SPARK_S and abs(first_s - spark_lasts_s) <= 1.5 * step_s:
+        return first_s
+    together = [probe.signal.sensor for probe, time_s in edges if time_s - first_s <= step_s]
+    places_m = [sensor.x_m for sensor in together if sensor and sensor.x_m is not None]
+    fastest_m_s = _FASTEST_DEFLAGRATION_M_S if len(together) == len(edges) >= 3 else _FASTEST_FLAME_M_S
+    return first_s if places_m and max(places_m) - min(places_m) > fastest_m_s * step_s else None

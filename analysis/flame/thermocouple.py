@@ -1,180 +1,177 @@
-"""The foot of a thermocouple's rise.
-
-The flame steps the gas temperature, and the bead follows it with a lag, so the signal has a corner there.
-Compression warms the bead too, but smoothly. The corner is found by its change of slope, then placed by least squares.
-"""
+"""A thermocouple: the arrival is the steepest rise of the gas temperature, which for a thin front is the signal's foot."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
-from ...traces.channel import Floats
-from ..signals.hum import find_hum, least_squares, polynomial_columns
-from ..signals.sampling import Trace
+from ...rigs.units import volts_per
+from ...traces.signals import Signal
+from ..conditioning.sensor_health import clipped_from_s, ms, without_spikes
+from ..signals.extrema import first_time
+from ..signals.sampling import FINEST_STEP_S, Trace
+from .probe import Probe, Reading
+from .thermocouple_foot import place_foot
+from .thermocouple_front import Front, find_front
 
-# The stretches fitted before and after the corner, as shares of the bead's lag.
-_BEFORE, _AFTER = 0.4, 0.35
-_FIT_POINTS = 60
-# What the terms that the model leaves out can do to the foot, as a share of the stretch that is fitted.
-_MODEL_ERROR = 2e-4
-
-
-@dataclass(frozen=True)
-class Corner:
-    time_s: float
-    lag_s: float  # the rise over its steepest slope
-    window_s: float
-
-
-def find_corner(trace: Trace, rise: float) -> Corner | None:
-    """The first sharp steepening from t = 0 on, or None where the signal only bends."""
-    most = (len(trace) - 1) // 6
-    if most < 1:
-        return None
-    noise = trace.noise
-    total = np.concatenate([[0.0], np.cumsum(trace.values)])
-
-    @cache
-    def slopes_over(count: int) -> Floats:
-        """Entry i is the slope over the 2 × count samples from i on."""
-        return (total[2 * count :] - 2 * total[count:-count] + total[: -2 * count]) / (count * count * trace.step_s)
-
-    count, lag_s = min(most, max(1, round(1e-3 / trace.step_s))), trace.step_s
-    for _ in range(3):
-        steepest = float(slopes_over(count).max())
-        if steepest <= 0:
-            return None
-        lag_s = rise / steepest
-        # Long enough that the slope's noise is a twentieth of it.
-        for_noise = (28 * noise / (steepest * trace.step_s)) ** (2 / 3)
-        count = min(most, max(1, round(lag_s / 20 / trace.step_s), math.ceil(for_noise)))
-    slopes = slopes_over(count)
-    before, after = slopes[: -2 * count], slopes[2 * count :]
-    jumps = after - before
-    possible = np.arange(len(jumps)) + 2 * count >= trace.index(0.0)
-    jump_noise = 2 * noise / (count**1.5 * trace.step_s)
-    sharp = possible & (after > 2.2 * before) & (jumps > max(0.3 * slopes.max(), 5 * jump_noise))
-    # Hum and the jolt of a pressure peak make corners too, but the heat of a flame goes on coming.
-    at = np.arange(len(jumps)) + 2 * count
-    later = np.minimum(at + max(2 * count, round(lag_s / 2 / trace.step_s)), len(trace) - 1)
-    gains = trace.values[later] - trace.values[at]
-    sharp &= gains > max(0.12 * rise, 0.5 * gains[sharp].max(initial=0.0))
-    if not sharp.any():
-        return None
-    first = int(sharp.argmax())
-    best = first + int(jumps[first : first + 3 * count + 1].argmax())
-    return Corner(trace.time_at(best + 2 * count - 0.5), lag_s, 2 * count * trace.step_s)
-
-
-def place_foot(trace: Trace, corner: Corner, squeeze: Trace) -> tuple[float, float] | None:
-    """The foot's time and its standard uncertainty, from the longest stretch that the model fits to within the noise.
-
-    `squeeze` is the unburnt gas's warming by compression, on any scale.
-    """
-    lead = trace.between(corner.time_s - 0.1, corner.time_s - corner.window_s)
-    hum = find_hum(lead, 3)
-    slow_noise = _slow_noise(hum.taken_from(lead) if hum else lead)
-    fits: list[_Fit] = []
-    for share in (1.0, 0.5, 0.25, 0.125):
-        before_s, after_s = (max(share * part * corner.lag_s, 4 * trace.step_s) for part in (_BEFORE, _AFTER))
-        guess_s = fits[-1].time_s if fits else corner.time_s
-        window = trace.between(guess_s - before_s, guess_s + after_s)
-        window = hum.taken_from(window) if hum else window
-        fit = _best_fit(window, squeeze, guess_s, corner.lag_s, slow_noise)
-        if fit is None or abs(fit.time_s - corner.time_s) > 1.5 * corner.window_s + _hidden_s(window):
-            break
-        fits.append(fit)
-        if fit.fits_the_noise:
-            break
-    if not fits:
-        return None
-    last = fits[-1]
-    # A rounded foot has no one time, and shows it by moving with the stretch that is fitted.
-    moved_s = 0.0 if last.fits_the_noise or len(fits) < 2 else last.time_s - fits[-2].time_s
-    return last.time_s, math.hypot(last.sigma_s, moved_s)
-
-
-def _slow_noise(lead: Trace) -> float:
-    """The white noise that would wander as much as this does, if an amplifier's filter has smoothed it; else 0."""
-    count = max(3, min(round(2e-3 / lead.step_s), len(lead) // 16))
-    if len(lead) < 12 * count:
-        return 0.0
-    slow = lead.averaged(count).noise * math.sqrt(count)
-    return slow if slow > 2 * lead.noise else 0.0
-
-
-def _hidden_s(window: Trace) -> float:
-    return 0.0 if window.lost is None else int(window.lost.sum()) * window.step_s
-
-
-@dataclass(frozen=True)
-class _Fit:
-    time_s: float
-    sigma_s: float
-    squares: float
-    fits_the_noise: bool
+# A flame warms even a sluggish bead by more than this; compression in a vented vessel does not.
+_LEAST_RISE_K = 25.0
+_USUAL_RISE_K = 500.0  # gives a scale to a probe in volts
+_AMBIENT_K = 293.0
+_TYPE_K_V_PER_K = 41e-6
+# An open junction drives the amplifier to its limit, beyond the 54.9 mV at which type K ends.
+_TYPE_K_END_MV = 55.0
+# The uncertainty of a gradual front's middle, as a share of the time that its steepest half takes.
+_SIGMA_SHARE_OF_THICKNESS = 0.4
+# Burnt gas that mixes slowly past a probe is no flame. It is told by being both much cooler than the flame at the
+# other probes, and slow beside the time since the spark.
+_WARM_GAS_SHARE_OF_FLAME = 0.4
+_WARM_GAS_SHARE_OF_TIME = 0.1
+_DOUBTFUL_SHARE_OF_FLAME = 0.6
+# A steady drift takes half of the record to make half of its rise.
+_DRIFT_SHARE_OF_RECORD = 0.4
 
 
 @dataclass(frozen=True, eq=False)
-class _Points:
-    time_s: Floats
-    values: Floats
-    width_s: float  # each value is a mean over this
-    noise: float
-    smooth: bool  # neighbours share their noise, so the residuals understate it
+class _Heating:
+    """What explains a probe's warming if no flame does."""
+
+    compression: Trace | None  # the unburnt gas's warming, as a share of its absolute temperature
+    flame_rise: float  # the gas's rise in a flame, as the probes with the same unit show it
 
 
-def _best_fit(window: Trace, squeeze: Trace, guess_s: float, lag_s: float, slow_noise: float) -> _Fit | None:
-    """On a straight background, unless one that bends and follows the compression is clearly better."""
-    count = max(1, len(window) // (2 * _FIT_POINTS))
-    blocks = window.averaged(count)
-    if len(blocks) < 8:
+def units_per_kelvin(signal: Signal) -> float:
+    """0 for volts, which may have come through any amplifier."""
+    volts = volts_per(signal.channel.unit)
+    if signal.unit == "mV" or (volts and volts < 1):
+        return _TYPE_K_V_PER_K / (volts_per(signal.unit) or 1e-3)
+    return 1.0 if signal.unit.lower().removeprefix("deg").strip("° ") in ("c", "k", "f") else 0.0
+
+
+def least_rise(signal: Signal) -> float:
+    """The least that a flame warms a bead, in the signal's unit."""
+    return _LEAST_RISE_K * units_per_kelvin(signal)
+
+
+def checked_at_rest(reading: Reading) -> Reading:
+    """The faults that a thermocouple shows before the flame: an open junction, and drift."""
+    probe, signal, quiet = reading.probe, reading.probe.signal, reading.quiet.values
+    if probe.sound and signal.unit == "mV" and abs(probe.level) > _TYPE_K_END_MV:
+        return replace(reading, probe=probe.faulty(f"{signal.name} is open: before the flame it reads {probe.level:.4g} mV"))
+    half = len(quiet) // 2
+    # In less than half a cycle of the mains, hum looks like drift.
+    if half < 50 or half * reading.quiet.step_s <= 0.008:
+        return reading
+    scatter = float(quiet[:half].std())
+    if abs(quiet[half:].mean() - quiet[:half].mean()) <= max(2.5 * scatter, 0.01 * reading.rise, least_rise(signal) / 4):
+        return reading
+    drifting = probe.warned(f"{signal.name} is drifting before ignition")
+    return replace(reading, probe=drifting, noise=max(scatter / 2, reading.coarse.noise))
+
+
+def time_thermocouples(readings: Sequence[Reading], compression: Trace | None) -> list[Probe]:
+    """They are timed together, because the hottest show what a flame looks like on this rig."""
+    fronts = _fronts(readings)
+    probes = []
+    for reading, front in zip(readings, fronts, strict=True):
+        unit = reading.probe.signal.unit
+        rises = [each.gas_rise for other, each in zip(readings, fronts, strict=True) if each and other.probe.signal.unit == unit]
+        heating = _Heating(compression, float(np.median(rises)) if front else 0.0)
+        front = front and _first_flame(reading, front, heating)
+        probes.append(_timed(reading, front, heating) if front else replace(reading.probe, sign=1.0))
+    return probes
+
+
+def _fronts(readings: Sequence[Reading]) -> list[Front | None]:
+    """A bead whose own record does not show its lag is taken to be no slower than the rig's other beads."""
+    fronts = [_front(reading, reading.coarse, reading.rise) for reading in readings]
+    shown_s = [front.lag_s for front in fronts if front and front.shows_the_lag]
+    usual_s = float(np.median(shown_s)) if shown_s else min((front.lag_s for front in fronts if front), default=0.0)
+    return [
+        _front(reading, reading.coarse, reading.rise, usual_s)
+        if front and not front.shows_the_lag and front.lag_s > usual_s
+        else front
+        for reading, front in zip(readings, fronts, strict=True)
+    ]
+
+
+def _front(reading: Reading, bead: Trace, rise: float, longest_lag_s: float = np.inf) -> Front | None:
+    return find_front(bead, rise, reading.coarse.noise, reading.earliest_s, longest_lag_s)
+
+
+def _by_compression(reading: Reading, heating: _Heating, until_s: float) -> float:
+    """The most that compression has warmed the gas by this time, in the signal's unit."""
+    if heating.compression is None:
+        return 0.0
+    per_kelvin = units_per_kelvin(reading.probe.signal) or reading.rise / _USUAL_RISE_K
+    return _AMBIENT_K * per_kelvin * float(heating.compression.between(-np.inf, until_s).values.max(initial=0.0))
+
+
+def _is_slow(front: Front) -> bool:
+    return not front.is_thin and front.thickness_s > _WARM_GAS_SHARE_OF_TIME * abs(front.time_s)
+
+
+def _is_flame(reading: Reading, front: Front, heating: _Heating) -> bool:
+    if not _is_slow(front):
+        return True
+    if front.thickness_s > _DRIFT_SHARE_OF_RECORD * (reading.coarse.end_s - max(reading.earliest_s, reading.coarse.start_s)):
+        return False
+    unexplained = front.gas_rise - _by_compression(reading, heating, np.inf)
+    return unexplained > max(_WARM_GAS_SHARE_OF_FLAME * heating.flame_rise, front.gas_rise / 2)
+
+
+def _first_flame(reading: Reading, front: Front, heating: _Heating) -> Front | None:
+    """Reverse flow or the jet may heat a bead again, and harder. Warmth that compression cannot explain came first."""
+    before = reading.coarse.between(-np.inf, front.time_s - max(front.smoothing_s, 2 * front.thickness_s))
+    if len(before) >= 16:
+        warmth = float(before.values[-4:].mean())
+        least = max(10 * reading.noise, 0.02 * reading.rise, least_rise(reading.probe.signal) / 2)
+        if warmth > least + _by_compression(reading, heating, front.time_s):
+            earlier = _front(reading, before, warmth, max(front.lag_s, front.rise_s))
+            if earlier and _is_flame(reading, earlier, heating) and earlier.time_s + 2 * earlier.thickness_s < before.end_s:
+                # The fit must stop short of the second rise.
+                longest_s = 2 * (before.end_s - earlier.time_s)
+                return replace(earlier, rise_s=min(max(earlier.rise_s, front.rise_s), longest_s))
+    return front if _is_flame(reading, front, heating) else None
+
+
+def _timed(reading: Reading, front: Front, heating: _Heating) -> Probe:
+    probe, name = reading.probe, reading.name
+    if probe.sign < 0:
+        probe = probe.warned(f"{name} is reversed, and was turned over")
+    clipped_s = _clipped_from_s(reading, front.time_s)
+    if clipped_s is not None:
+        probe = probe.warned(f"{name} is clipped from {ms(clipped_s)}; only the rise before that was used")
+    if reading.is_in_a_gap(front.time_s):
+        return probe.faulty(f"{name} warms near {ms(front.time_s)}, but its foot is too unclear to time")
+    if front.is_thin and (foot := _foot(reading, front, heating.compression, clipped_s)):
+        # Where the noise needs hardly any smoothing, it is the sampling that hides how thick the front is.
+        sampled_s = probe.trace.step_s / math.sqrt(12) if front.smoothing_s < 5 * probe.trace.step_s else 0.0
+        return probe.reached_at(foot[0], math.hypot(foot[1], sampled_s))
+    if _is_slow(front) and front.gas_rise < _DOUBTFUL_SHARE_OF_FLAME * heating.flame_rise:
+        probe = probe.warned(f"{name} warms slowly, and less than the other probes. That may be burnt gas, not the flame")
+    # A lopsided front has no one middle: its steepest point and its halfway point differ.
+    sigma_s = math.hypot(
+        _SIGMA_SHARE_OF_THICKNESS * front.thickness_s,
+        front.halfway_s - front.time_s,
+        reading.coarse.step_s / math.sqrt(12),
+    )
+    return probe.reached_at(front.time_s, sigma_s)
+
+
+def _foot(reading: Reading, front: Front, compression: Trace | None, clipped_s: float | None) -> tuple[float, float] | None:
+    to_s = front.time_s + max(front.rise_s, 8 * reading.probe.trace.step_s)
+    if clipped_s is not None:
+        to_s = min(to_s, clipped_s - reading.coarse.step_s)
+    near, _ = without_spikes(reading.near(front.time_s - max(0.11, front.rise_s), to_s, min(FINEST_STEP_S, front.rise_s / 500)))
+    return place_foot(near, front, compression)
+
+
+def _clipped_from_s(reading: Reading, foot_s: float) -> float | None:
+    after = reading.coarse.between(foot_s, np.inf)
+    if not len(after) or (clipped_s := clipped_from_s(after)) is None:
         return None
-    fading = np.exp(np.clip((blocks.time_s - guess_s) / lag_s, -50, 50))
-    gas = np.interp(blocks.time_s, squeeze.time_s, squeeze.values) * fading
-    bead = (np.cumsum(gas) - gas / 2) / fading
-    background = np.vstack([polynomial_columns(len(blocks), 2), bead / (np.abs(bead).max() or 1.0)])
-    kept = slice(None) if blocks.lost is None else ~blocks.lost
-    width_s = blocks.step_s if count > 1 else 1e-6 * blocks.step_s
-    noise = max(window.noise, slow_noise) / math.sqrt(count)
-    points = _Points(blocks.time_s[kept], blocks.values[kept], width_s, noise, smooth=slow_noise > 0)
-    straight = _fit(points, background[:2, kept], guess_s, lag_s)
-    curved = _fit(points, background[:, kept], straight.time_s if straight else guess_s, lag_s)
-    least = 5 * max(curved.squares / len(points.time_s), noise**2 * points.smooth) if curved else 0.0
-    if straight and curved and straight.squares - curved.squares < least:
-        # The bend could not be ruled out altogether, so it keeps a share in the uncertainty.
-        return replace(straight, sigma_s=math.hypot(straight.sigma_s, 0.7 * (straight.time_s - curved.time_s)))
-    return curved or straight
-
-
-def _fit(points: _Points, background: Floats, foot_s: float, lag_s: float) -> _Fit | None:
-    """Gauss-Newton on the foot's time; the rest is linear."""
-    time_s, width_s = points.time_s, points.width_s
-    freedom = len(time_s) - len(background) - 3
-    if freedom < 2:
-        return None
-    span_s = float(time_s[-1] - time_s[0])
-    columns = np.vstack([np.empty((3, len(time_s))), background])
-    for damping in (1.0, 1.0, 1.0, 0.7, 0.5, 0.3, 0.2, 0.1):
-        if not time_s[1] < foot_s < time_s[-3]:
-            return None
-        reached = np.minimum(np.maximum((time_s - foot_s) / width_s + 0.5, 0), 1)
-        since = np.where(reached < 1, reached**2 * width_s / 2, time_s - foot_s) / lag_s
-        decay = np.exp(-since)
-        # The lagging rise, a correction for a lag that is not quite `lag_s`, and the effect of moving the foot.
-        columns[0], columns[1], columns[2] = 1 - decay, since**2 * decay, -reached * decay
-        coefficients, residuals, covariance = least_squares(columns, points.values)
-        if coefficients[0] <= 0:
-            return None
-        shift_s = float(lag_s * coefficients[2] / coefficients[0])
-        squares = float(residuals @ residuals)
-        variance = max(squares / freedom, points.noise**2 * points.smooth)
-        sigma_s = lag_s * math.sqrt(max(covariance[2, 2], 0) * variance) / float(coefficients[0])
-        foot_s += damping * min(max(shift_s, -span_s / 8), span_s / 8)
-        if abs(shift_s) < 0.3 * sigma_s or damping == 0.1:
-            # The noise is itself estimated, hence the slack.
-            explained = squares / freedom <= points.noise**2 * (1.1 + 4 / math.sqrt(freedom))
-            return _Fit(foot_s, math.hypot(sigma_s, _MODEL_ERROR * span_s), squares, explained)
-    return None
+    # Coarse codes flatten a bead's own slow top too; a limit is met while it is still warming quickly.
+    nearly_s = first_time(after, after.values > 0.9 * after.values.max()) or foot_s
+    return clipped_s if clipped_s - nearly_s < 0.3 * (nearly_s - foot_s) + after.step_s else None

@@ -1,0 +1,136 @@
+"""The foot of a thermocouple's rise, where the front is thin.
+
+A thin front steps the gas temperature, and the bead follows it with a lag, so the signal has a corner there.
+Compression warms the bead too, but smoothly. Least squares places the corner to a small part of one sample.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...traces.channel import Floats
+from ..signals.hum import find_hum, least_squares, polynomial_columns
+from ..signals.sampling import Trace
+from .thermocouple_front import Front
+
+# The stretches fitted before and after the corner, as shares of the bead's lag.
+_BEFORE, _AFTER = 0.4, 0.35
+_FIT_POINTS = 60
+# What the terms that the model leaves out can do to the foot, as a share of the stretch that is fitted.
+_MODEL_ERROR = 2e-4
+
+
+def place_foot(trace: Trace, front: Front, compression: Trace | None) -> tuple[float, float] | None:
+    """The foot's time and its standard uncertainty, from the longest stretch that the model fits to within the noise.
+
+    `compression` is the unburnt gas's warming by compression, on any scale.
+    """
+    search_s = max(front.smoothing_s, front.rise_s / 10)
+    lead = trace.between(front.time_s - 0.1, front.time_s - search_s)
+    hum = find_hum(lead, 3)
+    slow_noise = _slow_noise(hum.taken_from(lead) if hum else lead)
+    fits: list[_Fit] = []
+    for share in (1.0, 0.5, 0.25, 0.125):
+        before_s, after_s = (max(share * part * front.rise_s, 4 * trace.step_s) for part in (_BEFORE, _AFTER))
+        guess_s = fits[-1].time_s if fits else front.time_s
+        window = trace.between(guess_s - before_s, guess_s + after_s)
+        window = hum.taken_from(window) if hum else window
+        fit = _best_fit(window, compression, guess_s, front.rise_s, slow_noise)
+        if fit is None or abs(fit.time_s - front.time_s) > 1.5 * search_s + _hidden_s(window):
+            break
+        fits.append(fit)
+        if fit.fits_the_noise:
+            break
+    if not fits:
+        return None
+    last = fits[-1]
+    # A rounded foot has no one time, and shows it by moving with the stretch that is fitted.
+    moved_s = 0.0 if last.fits_the_noise or len(fits) < 2 else last.time_s - fits[-2].time_s
+    return last.time_s, math.hypot(last.sigma_s, moved_s)
+
+
+def _slow_noise(lead: Trace) -> float:
+    """The white noise that would wander as much as this does, if an amplifier's filter has smoothed it; else 0."""
+    count = max(3, min(round(2e-3 / lead.step_s), len(lead) // 16))
+    if len(lead) < 12 * count:
+        return 0.0
+    slow = lead.averaged(count).noise * math.sqrt(count)
+    return slow if slow > 2 * lead.noise else 0.0
+
+
+def _hidden_s(window: Trace) -> float:
+    return 0.0 if window.lost is None else int(window.lost.sum()) * window.step_s
+
+
+@dataclass(frozen=True)
+class _Fit:
+    time_s: float
+    sigma_s: float
+    squares: float
+    fits_the_noise: bool
+
+
+@dataclass(frozen=True, eq=False)
+class _Points:
+    time_s: Floats
+    values: Floats
+    width_s: float  # each value is a mean over this
+    noise: float
+    smooth: bool  # neighbours share their noise, so the residuals understate it
+
+
+def _best_fit(window: Trace, compression: Trace | None, guess_s: float, lag_s: float, slow_noise: float) -> _Fit | None:
+    """On a straight background, unless one that bends and follows the compression is clearly better."""
+    count = max(1, len(window) // (2 * _FIT_POINTS))
+    blocks = window.averaged(count)
+    if len(blocks) < 8:
+        return None
+    background = polynomial_columns(len(blocks), 2)
+    if compression is not None:
+        fading = np.exp(np.clip((blocks.time_s - guess_s) / lag_s, -50, 50))
+        gas = np.interp(blocks.time_s, compression.time_s, compression.values) * fading
+        bead = (np.cumsum(gas) - gas / 2) / fading
+        background = np.vstack([background, bead / (np.abs(bead).max() or 1.0)])
+    kept = slice(None) if blocks.lost is None else ~blocks.lost
+    width_s = blocks.step_s if count > 1 else 1e-6 * blocks.step_s
+    noise = max(window.noise, slow_noise) / math.sqrt(count)
+    points = _Points(blocks.time_s[kept], blocks.values[kept], width_s, noise, smooth=slow_noise > 0)
+    straight = _fit(points, background[:2, kept], guess_s, lag_s)
+    curved = _fit(points, background[:, kept], straight.time_s if straight else guess_s, lag_s)
+    least = 5 * max(curved.squares / len(points.time_s), noise**2 * points.smooth) if curved else 0.0
+    if straight and curved and straight.squares - curved.squares < least:
+        # The bend could not be ruled out altogether, so it keeps a share in the uncertainty.
+        return replace(straight, sigma_s=math.hypot(straight.sigma_s, 0.7 * (straight.time_s - curved.time_s)))
+    return curved or straight
+
+
+def _fit(points: _Points, background: Floats, foot_s: float, lag_s: float) -> _Fit | None:
+    """Gauss-Newton on the foot's time; the rest is linear."""
+    time_s, width_s = points.time_s, points.width_s
+    freedom = len(time_s) - len(background) - 3
+    if freedom < 2:
+        return None
+    span_s = float(time_s[-1] - time_s[0])
+    columns = np.vstack([np.empty((3, len(time_s))), background])
+    for damping in (1.0, 1.0, 1.0, 0.7, 0.5, 0.3, 0.2, 0.1):
+        if not time_s[1] < foot_s < time_s[-3]:
+            return None
+        reached = np.minimum(np.maximum((time_s - foot_s) / width_s + 0.5, 0), 1)
+        since = np.where(reached < 1, reached**2 * width_s / 2, time_s - foot_s) / lag_s
+        decay = np.exp(-since)
+        # The lagging rise, a correction for a lag that is not quite `lag_s`, and the effect of moving the foot.
+        columns[0], columns[1], columns[2] = 1 - decay, since**2 * decay, -reached * decay
+        coefficients, residuals, covariance = least_squares(columns, points.values)
+        if coefficients[0] <= 0:
+            return None
+        shift_s = float(lag_s * coefficients[2] / coefficients[0])
+        squares = float(residuals @ residuals)
+        variance = max(squares / freedom, points.noise**2 * points.smooth)
+        sigma_s = lag_s * math.sqrt(max(covariance[2, 2], 0) * variance) / float(coefficients[0])
+        foot_s += damping * min(max(shift_s, -span_s / 8), span_s / 8)
+        if abs(shift_s) < 0.3 * sigma_s or damping == 0.1:
+            # The noise is itself estimated, hence the slack.
+            explained = squares / freedom <= points.noise**2 * (1.1 + 4 / math.sqrt(freedom))
+            return _Fit(foot_s, math.hypot(sigma_s, _MODEL_ERROR * span_s), squares, explained)
+    return None
