@@ -50,7 +50,7 @@ def read_probes(
     spark_is_known: bool = True,
     spark_lasts_s: float = 0.0,
 ) -> list[Probe]:
-    """Each probe with its arrival and its faults. Where the spark's time is not known, a flame may come before t = 0."""
+    """Each probe with its arrival and its faults. If the spark's time is unknown, a flame may come before t = 0."""
     if not recorded:
         return []
     coarse = None if overpressure is None else overpressure.no_finer_than(SEARCH_STEP_S)
@@ -108,7 +108,9 @@ def _compression(overpressure: Trace | None) -> Trace | None:
 
 def _alike(reading: Reading, readings: Sequence[Reading]) -> list[Reading]:
     probe = reading.probe
-    return [other for other in readings if (other.probe.kind, other.probe.signal.unit) == (probe.kind, probe.signal.unit)]
+    return [
+        other for other in readings if (other.probe.kind, other.probe.signal.unit) == (probe.kind, probe.signal.unit)
+    ]
 
 
 def _checked_at_rest(reading: Reading, readings: Sequence[Reading]) -> Reading:
@@ -160,7 +162,9 @@ def _with_hum_noted(reading: Reading) -> Probe:
     hum = reading.hum
     if hum is None or hum.rms < reading.rise / 5:
         return reading.probe
-    return reading.probe.warned(f"{reading.name} has strong {round(hum.frequency_hz, -1):g} Hz hum, which was taken off")
+    return reading.probe.warned(
+        f"{reading.name} has strong {round(hum.frequency_hz, -1):g} Hz hum, which was taken off"
+    )
 
 
 def _with_kind_checked(probe: Probe, looks: Likeness | None) -> Probe:
@@ -174,7 +178,9 @@ def _with_kind_checked(probe: Probe, looks: Likeness | None) -> Probe:
     way_out = f'If it is one, give it kind = "{looks.kind}" in the rig file'
     if looks.rules_out_a_bead:
         return probe.faulty(f"{signal.name} looks like {_KIND_IN_WORDS[looks.kind]}, not a thermocouple. {way_out}")
-    return probe.warned(f"{signal.name} was timed as a thermocouple, but may be {_KIND_IN_WORDS[looks.kind]}. {way_out}")
+    return probe.warned(
+        f"{signal.name} was timed as a thermocouple, but may be {_KIND_IN_WORDS[looks.kind]}. {way_out}"
+    )
 
 
 def _unless_hidden(probe: Probe, reading: Reading) -> Probe:
@@ -185,7 +191,9 @@ def _unless_hidden(probe: Probe, reading: Reading) -> Probe:
     if reading.is_in_a_gap(time_s):
         return probe.faulty(f"{reading.name} fires near {ms(time_s)}, but the gap hides its edge")
     if reading.is_in_the_pickup(time_s):
-        return probe.faulty(f"{reading.name} fires at {ms(time_s)}, during the spark's pickup, so the spark may have set it off")
+        return probe.faulty(
+            f"{reading.name} fires at {ms(time_s)}, during the spark's pickup, so the spark may have set it off"
+        )
     return probe
 
 

@@ -60,7 +60,7 @@ def likeness(reading: Reading) -> Likeness | None:
 
 
 def guess_probe_kind(signal: Signal) -> ProbeKind | None:
-    """The kind of probe that a signal looks like, or None if it shows no flame. It is a guess, for a person to check."""
+    """The kind of probe that a signal looks like, or None if it shows no flame. A person should check the guess."""
     trace = evenly(signal)
     if trace is None:
         return None

@@ -55,7 +55,7 @@ def find_mains_hum(trace: Trace, quiet_until_s: float, blanked_s: list[tuple[flo
     for from_s, to_s in blanked_s:
         usable[trace.index(from_s - trace.step_s) : trace.index(to_s + trace.step_s)] = False
     trace = Trace(trace.start_s, trace.step_s, trace.values, ~usable)
-    until_s = max(quiet_until_s, trace.start_s + SHORTEST_SPAN_S)
+    until_s = min(max(quiet_until_s, trace.start_s + SHORTEST_SPAN_S), trace.end_s)
     hum = _recognise(trace.between(until_s - _LONGEST_SPAN_S, until_s))
     if hum is None:
         return _recognise(trace.between(trace.end_s - 1.5 * SHORTEST_SPAN_S, np.inf))

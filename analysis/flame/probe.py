@@ -142,7 +142,7 @@ def _may_hum(coarse: Trace, quiet_count: int) -> bool:
 
 
 def _with_own_pickup(coarse: Trace, blanked_s: list[Span]) -> list[Span]:
-    """A probe near the plug can ring for longer than the pressure does. Pickup dies away, where a flame's signal grows."""
+    """A probe near the plug can ring for longer than the pressure does. Pickup dies away, but a flame grows."""
     block_s = max(_PICKUP_BLOCK_S, 2 * coarse.step_s)
     spans_s = []
     for from_s, to_s in blanked_s:
@@ -171,6 +171,6 @@ def upward_crossing_s(trace: Trace, level: float, before: int) -> float:
 
 
 def edge_sigma_s(trace: Trace, rise_s: float) -> float:
-    """The uncertainty of an edge that takes `rise_s` to climb from a tenth to nine tenths, and may fall anywhere in a step."""
+    """The uncertainty of an edge that takes `rise_s` from a tenth to nine tenths, and may lie anywhere in a step."""
     # Those two levels lie 2.56 standard deviations apart on a Gaussian front.
     return math.hypot(rise_s / 2.56, trace.step_s / math.sqrt(12))

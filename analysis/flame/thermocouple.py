@@ -1,4 +1,4 @@
-"""A thermocouple: the arrival is the steepest rise of the gas temperature, which for a thin front is the signal's foot."""
+"""A thermocouple: the arrival is the steepest rise of the gas temperature. For a thin front, that is the foot."""
 
 import math
 from collections.abc import Sequence
@@ -58,13 +58,17 @@ def checked_at_rest(reading: Reading) -> Reading:
     """The faults that a thermocouple shows before the flame: an open junction, and drift."""
     probe, signal, quiet = reading.probe, reading.probe.signal, reading.quiet.values
     if probe.sound and signal.unit == "mV" and abs(probe.level) > _TYPE_K_END_MV:
-        return replace(reading, probe=probe.faulty(f"{signal.name} is open: before the flame it reads {probe.level:.4g} mV"))
+        return replace(
+            reading, probe=probe.faulty(f"{signal.name} is open: before the flame it reads {probe.level:.4g} mV")
+        )
     half = len(quiet) // 2
     # In less than half a cycle of the mains, hum looks like drift.
     if half < 50 or half * reading.quiet.step_s <= 0.008:
         return reading
     scatter = float(quiet[:half].std())
-    if abs(quiet[half:].mean() - quiet[:half].mean()) <= max(2.5 * scatter, 0.01 * reading.rise, least_rise(signal) / 4):
+    if abs(quiet[half:].mean() - quiet[:half].mean()) <= max(
+        2.5 * scatter, 0.01 * reading.rise, least_rise(signal) / 4
+    ):
         return reading
     drifting = probe.warned(f"{signal.name} is drifting before ignition")
     return replace(reading, probe=drifting, noise=max(scatter / 2, reading.coarse.noise))
@@ -76,7 +80,11 @@ def time_thermocouples(readings: Sequence[Reading], compression: Trace | None) -
     probes = []
     for reading, front in zip(readings, fronts, strict=True):
         unit = reading.probe.signal.unit
-        rises = [each.gas_rise for other, each in zip(readings, fronts, strict=True) if each and other.probe.signal.unit == unit]
+        rises = [
+            each.gas_rise
+            for other, each in zip(readings, fronts, strict=True)
+            if each and other.probe.signal.unit == unit
+        ]
         heating = _Heating(compression, float(np.median(rises)) if front else 0.0)
         front = front and _first_flame(reading, front, heating)
         probes.append(_timed(reading, front, heating) if front else replace(reading.probe, sign=1.0))
@@ -115,7 +123,9 @@ def _is_slow(front: Front) -> bool:
 def _is_flame(reading: Reading, front: Front, heating: _Heating) -> bool:
     if not _is_slow(front):
         return True
-    if front.thickness_s > _DRIFT_SHARE_OF_RECORD * (reading.coarse.end_s - max(reading.earliest_s, reading.coarse.start_s)):
+    if front.thickness_s > _DRIFT_SHARE_OF_RECORD * (
+        reading.coarse.end_s - max(reading.earliest_s, reading.coarse.start_s)
+    ):
         return False
     unexplained = front.gas_rise - _by_compression(reading, heating, np.inf)
     return unexplained > max(_WARM_GAS_SHARE_OF_FLAME * heating.flame_rise, front.gas_rise / 2)
@@ -129,7 +139,11 @@ def _first_flame(reading: Reading, front: Front, heating: _Heating) -> Front | N
         least = max(10 * reading.noise, 0.02 * reading.rise, least_rise(reading.probe.signal) / 2)
         if warmth > least + _by_compression(reading, heating, front.time_s):
             earlier = _front(reading, before, warmth, max(front.lag_s, front.rise_s))
-            if earlier and _is_flame(reading, earlier, heating) and earlier.time_s + 2 * earlier.thickness_s < before.end_s:
+            if (
+                earlier
+                and _is_flame(reading, earlier, heating)
+                and earlier.time_s + 2 * earlier.thickness_s < before.end_s
+            ):
                 # The fit must stop short of the second rise.
                 longest_s = 2 * (before.end_s - earlier.time_s)
                 return replace(earlier, rise_s=min(max(earlier.rise_s, front.rise_s), longest_s))
@@ -147,10 +161,12 @@ def _timed(reading: Reading, front: Front, heating: _Heating) -> Probe:
         return probe.faulty(f"{name} warms near {ms(front.time_s)}, but its foot is too unclear to time")
     if front.is_thin and (foot := _foot(reading, front, heating.compression, clipped_s)):
         # Where the noise needs hardly any smoothing, it is the sampling that hides how thick the front is.
-        sampled_s = probe.trace.step_s / math.sqrt(12) if front.smoothing_s < 5 * probe.trace.step_s else 0.0
-        return probe.reached_at(foot[0], math.hypot(foot[1], sampled_s))
+        hidden_s = front.thickness_s / 2 if front.smoothing_s < 5 * probe.trace.step_s else 0.0
+        return probe.reached_at(foot[0], math.hypot(foot[1], hidden_s))
     if _is_slow(front) and front.gas_rise < _DOUBTFUL_SHARE_OF_FLAME * heating.flame_rise:
-        probe = probe.warned(f"{name} warms slowly, and less than the other probes. That may be burnt gas, not the flame")
+        probe = probe.warned(
+            f"{name} warms slowly, and less than the other probes. That may be burnt gas, not the flame"
+        )
     # A lopsided front has no one middle: its steepest point and its halfway point differ.
     sigma_s = math.hypot(
         _SIGMA_SHARE_OF_THICKNESS * front.thickness_s,
@@ -160,11 +176,15 @@ def _timed(reading: Reading, front: Front, heating: _Heating) -> Probe:
     return probe.reached_at(front.time_s, sigma_s)
 
 
-def _foot(reading: Reading, front: Front, compression: Trace | None, clipped_s: float | None) -> tuple[float, float] | None:
+def _foot(
+    reading: Reading, front: Front, compression: Trace | None, clipped_s: float | None
+) -> tuple[float, float] | None:
     to_s = front.time_s + max(front.rise_s, 8 * reading.probe.trace.step_s)
     if clipped_s is not None:
         to_s = min(to_s, clipped_s - reading.coarse.step_s)
-    near, _ = without_spikes(reading.near(front.time_s - max(0.11, front.rise_s), to_s, min(FINEST_STEP_S, front.rise_s / 500)))
+    near, _ = without_spikes(
+        reading.near(front.time_s - max(0.11, front.rise_s), to_s, min(FINEST_STEP_S, front.rise_s / 500))
+    )
     return place_foot(near, front, compression)
 
 

@@ -44,10 +44,14 @@ class Front:
     @property
     def shows_the_lag(self) -> bool:
         """Behind a thick front the gas goes on warming, and the bead seems slower than it is."""
-        return self.thickness_s < _THICKEST_SHARE_OF_LAG * self.lag_s and self.lag_s < _LONGEST_LAG_OVER_RISE * self.rise_s
+        return (
+            self.thickness_s < _THICKEST_SHARE_OF_LAG * self.lag_s and self.lag_s < _LONGEST_LAG_OVER_RISE * self.rise_s
+        )
 
 
-def find_front(bead: Trace, rise: float, noise: float, earliest_s: float, longest_lag_s: float = np.inf) -> Front | None:
+def find_front(
+    bead: Trace, rise: float, noise: float, earliest_s: float, longest_lag_s: float = np.inf
+) -> Front | None:
     """The greatest rise of the gas temperature. `bead` is the right way up and starts from zero."""
     if len(bead) < 8:
         return None
@@ -122,7 +126,7 @@ def _lag_s(settling: Trace, rise_s: float) -> float:
 
 
 def _level_crossings(gas: Floats) -> Floats:
-    """Where the gas passes each level: midway between its first and its last time, so that noise shifts it neither way."""
+    """Where the gas passes each level: midway between its first and last time, so that noise cannot bias it."""
     levels = _LEVELS * gas[-1]
     places = np.zeros(len(levels))
     for envelope in (np.maximum.accumulate(gas), np.minimum.accumulate(gas[::-1])[::-1]):

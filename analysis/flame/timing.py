@@ -21,7 +21,9 @@ class Flame:
 
 
 def time_flame(record: Prepared, setup: Setup, corrections: Corrections, video: Video | None = None) -> Flame:
-    probes = read_probes(record.probe_traces, record.blanked_s, record.inside.clean, spark_lasts_s=record.ignition.spark_lasts_s)
+    probes = read_probes(
+        record.probe_traces, record.blanked_s, record.inside.clean, spark_lasts_s=record.ignition.spark_lasts_s
+    )
     arrivals = _arrivals(record, probes, setup, corrections)
     spark_is_known = record.ignition.source != "file" or record.inside.baseline.method == "before ignition"
     spark = Arrival(time_s=0.0, sigma_s=record.ignition.sigma_s) if spark_is_known else None

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...rigs import Setup
 from ..result.flame import Arrival
-from .arrivals import Probe
+from .milestones import VENT_PLANE_SHARE
+from .probe import Probe
 
 
 def probe_warnings(
@@ -17,7 +18,7 @@ def probe_warnings(
     for probe in probes:
         name, sensor = probe.signal.name, probe.signal.sensor
         warnings += probe.warnings
-        beyond_the_vent = sensor is not None and (sensor.x_m or 0.0) > 1.03 * vent_m
+        beyond_the_vent = sensor is not None and (sensor.x_m or 0.0) > (1 + VENT_PLANE_SHARE) * vent_m
         in_reach = outcome == "vented" or (outcome == "closed" and not beyond_the_vent)
         if probe.arrival and arrivals[name] is None:
             warnings.append(f"the arrival at {name} was removed by a correction")
