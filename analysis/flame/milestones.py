@@ -79,7 +79,7 @@ def greatest_flame_area(setup: Setup, arrivals: Mapping[str, Arrival | None]) ->
 
 def _burns_backwards(setup: Setup) -> bool | None:
     """Whether the spark is on the axis and well away from the closed end. None if its place is not stated."""
-    ignition = setup.conditions.ignition
+    ignition = setup.ignition
     if ignition == "side":
         return False
     if setup.spark_x_m is not None and setup.vessel:

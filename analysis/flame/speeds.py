@@ -47,7 +47,7 @@ def flame_speeds(setup: Setup, arrivals: Mapping[str, Arrival | None], spark: Ar
         sides = [[s for s in stations if s.x_m > spark_m], [s for s in reversed(stations) if s.x_m < spark_m]]
     for side in filter(None, sides):
         # From the side wall the flame reaches the axis slantwise, so x is not the distance it has run.
-        if spark and spark_m is not None and setup.conditions.ignition != "side" and side[0].arrival.time_s > 0:
+        if spark and spark_m is not None and setup.ignition != "side" and side[0].arrival.time_s > 0:
             speeds.from_spark.append(_speed(_Station("spark", spark_m, spark, side[0].x_sigma_m), side[0]))
         inner = [station for station in side if station.x_m <= 1.001 * vent_m]
         _add_inner(speeds, inner)
