@@ -4,15 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...physics.twin import Explosion
 from ...rigs import Rig
 from ...rigs.sensors import PRESSURE_ROLES, Sensor
 from ...rigs.units import STANDARD_PRESSURE_BAR
-from ..type_k import RANGE_C, amplified_v
-
-Floats = NDArray[np.float64]
+from .probes import QUICK_PROBE_V, Floats, bead_k, lagged, thermocouple_v
 
 MAINS_HZ = 50.0
 SPARK_V = 5.0
@@ -20,10 +17,6 @@ SPARK_S = 2e-3
 PICKUP_HZ = 1700.0
 PICKUP_DECAY_S = 1.5e-4
 
-_ZERO_C_K = 273.15
-# A bead radiates and conducts heat away, so it covers only part of the way to the flame's temperature.
-_BEAD_SHARE = {"inside": 0.5, "wall": 0.3, "outside": 0.3}
-_FIREBALL_S_PER_M = 0.15  # how long hot gas lingers outside, per metre of vessel
 _OUTSIDE_SHARE = 0.8  # the outside transducer is on a wall, not in the fireball
 _SETTLING = 20  # everything is back at rest this many times the explosion's length after it
 
@@ -39,7 +32,10 @@ class _Interference:
 
 
 _ON_PRESSURE = _Interference(noise=6e-4, hum=3e-4, pickup=0.08, offset=1.5e-3)
-_ON_PROBE = _Interference(noise=2e-3, hum=1.5e-3, pickup=0.3, offset=5e-3)
+_USUAL_GAIN = 100  # a thermocouple's interference is stated at this gain, and grows with it
+_ON_THERMOCOUPLE = _Interference(noise=2e-3, hum=1.5e-3, pickup=0.3, offset=5e-3)
+# Their inputs have a high impedance, so the spark's pickup is as high as the flame's signal.
+_ON_QUICK_PROBE = _Interference(noise=5e-3, hum=0.02, pickup=1.5, offset=0.01)
 _ON_SPARK = _Interference(noise=3e-3, hum=1e-3, pickup=0.0, offset=0.0)
 
 
@@ -88,16 +84,18 @@ class Signals:
             if channel.sensor.role == "spark":
                 row += pulse
             elif channel.sensor.role in PRESSURE_ROLES:
-                rest_bar = self.vessel_bar if channel.sensor.role == "inside" else self.ambient_bar
+                # A charge amplifier is reset before a shot, so it shows nothing of the slow emptying and filling.
+                feels_the_vessel = channel.sensor.role == "inside" and not channel.sensor.is_piezoelectric
+                rest_bar = self.vessel_bar if feels_the_vessel else self.ambient_bar
                 row += transducer_v(channel.sensor, rest_bar + channel.rise_bar(time_s), self.ambient_bar)
             else:
-                row += channel.bead_v(time_s)
+                row += channel.probe_v(time_s)
         return rows
 
 
 def transducer_v(sensor: Sensor, absolute_bar: Floats, ambient_bar: float) -> Floats:
     """The output by the sensor's calibration line, or 1 V a bar without one. It saturates a little past its range."""
-    bar = absolute_bar if sensor.absolute else absolute_bar - ambient_bar
+    bar = absolute_bar if sensor.absolute and not sensor.is_piezoelectric else absolute_bar - ambient_bar
     if sensor.range_bar:
         low_bar, high_bar = sensor.range_bar
         margin_bar = 0.1 * (high_bar - low_bar)
@@ -121,18 +119,22 @@ class _Channel:
 
     def __init__(self, sensor: Sensor, rig: Rig, ambient_k: float, rng: np.random.Generator) -> None:
         self.sensor, self._rng, self._ambient_k, self._axis_m = sensor, rng, ambient_k, rig.vessel.axis_m
-        self._gain = sensor.gain or 1.0
         if sensor.role in PRESSURE_ROLES:
             typical, scale = _ON_PRESSURE, _range_share(sensor)
+        elif sensor.role == "spark":
+            typical, scale = _ON_SPARK, 1.0
+        elif sensor.probe_kind == "thermocouple":
+            typical, scale = _ON_THERMOCOUPLE, (sensor.gain or 1.0) / _USUAL_GAIN
         else:
-            typical, scale = (_ON_SPARK, 1.0) if sensor.role == "spark" else (_ON_PROBE, self._gain / 100)
+            typical, scale = _ON_QUICK_PROBE, 1.0
         self._noise_v = scale * typical.noise
         self._hum_v = scale * typical.hum * rng.uniform(-1, 1, 2)
         self._pickup_v = scale * typical.pickup * rng.uniform(0.4, 1.6)
         self._offset_v = scale * typical.offset * rng.uniform(-1, 1)
         self._time_s = np.zeros(1)
         self._rise_bar = self._acoustic_bar = self._acoustic_cycles = np.zeros(1)
-        self._bead_v = self._amplified_v(np.array([ambient_k]))
+        self._bead_v = thermocouple_v(sensor, np.array([ambient_k]))
+        self._arrival_s: float | None = None  # on the record's clock
 
     def interference_v(self, hum: Floats, pickup: Floats) -> Floats:
         noise_v = self._noise_v * self._rng.standard_normal(len(pickup))
@@ -145,8 +147,13 @@ class _Channel:
             rise_bar += np.interp(time_s, self._time_s, self._acoustic_bar) * np.sin(2 * math.pi * cycles)
         return rise_bar
 
-    def bead_v(self, time_s: Floats) -> Floats:
-        return np.interp(time_s, self._time_s, self._bead_v)
+    def probe_v(self, time_s: Floats) -> Floats:
+        if self.sensor.probe_kind == "thermocouple":
+            return np.interp(time_s, self._time_s, self._bead_v)
+        if self._arrival_s is None:
+            return np.zeros_like(time_s)
+        # Each kind is back at rest once everything else is, so that a latched switch is ready for the next shot.
+        return QUICK_PROBE_V[self.sensor.probe_kind](time_s - self._arrival_s) * (time_s < self._time_s[-1])
 
     def follow(self, spark_s: float, explosion: Explosion) -> None:
         """Tabulate what this sensor feels, with a point at the flame's arrival so that the foot stays sharp."""
@@ -159,36 +166,19 @@ class _Channel:
             return rest + (np.interp(time_s, explosion.time_s, values) - rest) * fading
 
         self._time_s = spark_s + time_s
+        self._arrival_s = None if arrival_s is None else spark_s + arrival_s
         if self.sensor.role == "inside":
             self._rise_bar, self._acoustic_bar = settled(explosion.inside_bar), settled(explosion.acoustic_bar)
             self._acoustic_cycles = np.interp(time_s, explosion.time_s, explosion.acoustic_cycles)
         elif self.sensor.role in PRESSURE_ROLES:
             share = _OUTSIDE_SHARE if self.sensor.role == "outside" else 0.0
             self._rise_bar = settled(explosion.dump_bar + share * (explosion.outside_bar - explosion.dump_bar))
-        elif self.sensor.role != "spark":
+        elif self.sensor.role != "spark" and self.sensor.probe_kind == "thermocouple":
             unburnt_k = self._ambient_k + settled(explosion.unburnt_k - explosion.unburnt_k[0])
             burnt_k = settled(explosion.burnt_k, self._ambient_k)
-            felt_k = self._felt_k(time_s, arrival_s, unburnt_k, burnt_k)
-            self._bead_v = self._amplified_v(_lagged(time_s, felt_k, self._ambient_k, self.sensor.response_s))
-
-    def _felt_k(self, time_s: Floats, arrival_s: float | None, unburnt_k: Floats, burnt_k: Floats) -> Floats:
-        """What the bead tends to: the compressed gas ahead of the flame, then part of the burnt gas's heat."""
-        place = "wall" if self.sensor.role == "wall" else "inside"
-        if self.sensor.role == "axis" and (self.sensor.x_m or 0.0) > self._axis_m:
-            place, unburnt_k = "outside", np.full_like(time_s, self._ambient_k)
-            since_s = np.maximum(time_s - (arrival_s or 0.0), 0)
-            burnt_k = unburnt_k + (burnt_k.max() - unburnt_k) * np.exp(-since_s / (_FIREBALL_S_PER_M * self._axis_m))
-        if arrival_s is None:
-            return unburnt_k
-        return unburnt_k + (time_s >= arrival_s) * _BEAD_SHARE[place] * (burnt_k - unburnt_k)
-
-    def _amplified_v(self, bead_k: Floats) -> Floats:
-        return amplified_v(np.clip(bead_k - _ZERO_C_K, *RANGE_C), self._gain, self.sensor.cold_junction_c)
-
-
-def _lagged(time_s: Floats, target: Floats, start: float, response_s: float) -> Floats:
-    """A first-order lag, exact where the target holds from each time to the next."""
-    values = [start]
-    for aim, kept in zip(target[:-1].tolist(), np.exp(-np.diff(time_s) / response_s).tolist(), strict=True):
-        values.append(aim + (values[-1] - aim) * kept)
-    return np.array(values)
+            warmed_k = bead_k(self.sensor, self._axis_m, time_s, arrival_s, unburnt_k, burnt_k)
+            self._bead_v = thermocouple_v(self.sensor, warmed_k)
+        if leak_s := self.sensor.time_constant_s:
+            # The acoustic oscillation is far too quick to leak.
+            mean_bar = (self._rise_bar[1:] + self._rise_bar[:-1]) / 2
+            self._rise_bar = self._rise_bar - lagged(time_s, mean_bar, 0.0, leak_s)
