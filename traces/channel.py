@@ -61,6 +61,14 @@ class Channel:
         return self.start_s + np.arange(len(self), dtype=np.float64) * np.float64(self.interval_s)
 
     @property
+    def span_s(self) -> tuple[float, float]:
+        """The times of its first and last samples."""
+        if self.stamps_s is None and self.interval_s is not None:
+            return self.start_s, self.start_s + (len(self) - 1) * self.interval_s
+        known_s = self.time_s[np.isfinite(self.time_s)]
+        return (float(known_s.min()), float(known_s.max())) if len(known_s) else (0.0, 0.0)
+
+    @property
     def values(self) -> Floats:
         """A new array of the samples in `unit`, with NaN in the gaps."""
         with np.errstate(all="ignore"):  # a damaged file may hold any bit pattern

@@ -1,18 +1,20 @@
 """What a user says about a trace file that the file does not say itself."""
 
 import math
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..rigs import VentlabError
-from ..rigs.quantities import HERTZ, quantity
+from ..rigs.quantities import HERTZ, Measure, quantity
 from ..rigs.units import PRESSURE_UNITS, bar_per, seconds_per, volts_per
 
 Part = TypeVar("Part")
 
 _DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+_SECONDS = Measure("0.005 or 5 ms", seconds_per)
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ def reading_keywords(
     time_unit: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    offsets: str | None = None,
+    prefiltered_hz: str | None = None,
 ) -> dict[str, Any]:
     """The keywords for `load_shot` that flags, or the cells of a log, state.
 
@@ -75,8 +79,35 @@ def reading_keywords(
         "time_unit": time_unit,
         "sheet": sheet,
         "decimal": decimal,
+        "offsets": _offsets(offsets or ""),
+        "prefiltered_hz": checked_cutoff_hz(quantity(prefiltered_hz, HERTZ, "prefiltered")) if prefiltered_hz else None,
     }
     return {name: value for name, value in stated.items() if value}
+
+
+def checked_cutoff_hz(prefiltered_hz: float) -> float:
+    if not 0 < prefiltered_hz < math.inf:
+        raise VentlabError(f"no filter has a cut-off of {prefiltered_hz:g} Hz. Give --prefiltered in Hz, such as 200.")
+    return prefiltered_hz
+
+
+def checked_offsets(offsets: Mapping[str, float]) -> dict[str, float]:
+    for name, offset_s in offsets.items():
+        if not math.isfinite(offset_s):
+            raise VentlabError(f"the offset of {name} is {offset_s}. Give it in seconds, such as 0.005.")
+    return {os.fspath(name): float(offset_s) for name, offset_s in offsets.items()}
+
+
+def _offsets(text: str) -> dict[str, float]:
+    offsets: dict[str, float] = {}
+    for pair in filter(str.strip, re.split(r"[;\n]", text)):
+        name, _, seconds = (part.strip() for part in pair.rpartition("="))
+        if not (name and seconds):
+            raise VentlabError(f'--offset "{pair.strip()}" is not FILE=SECONDS. Write it as probes.csv=-0.04.')
+        offset_s = quantity(seconds, _SECONDS, f"the offset of {name}")
+        if offsets.setdefault(name, offset_s) != offset_s:
+            raise VentlabError(f"--offset gives {name} two offsets, {offsets[name]:g} and {offset_s:g} s. Keep one.")
+    return checked_offsets(offsets)
 
 
 def _pairs(text: str) -> dict[str, str]:

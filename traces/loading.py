@@ -8,15 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from ..rigs import Conditions, Rig, VentlabError, load_rig
-from .channel import Channel
-from .channel_files import channel_labels, names_a_sensor, shot_path
 from .folders import find_shots
-from .hints import Hints
+from .hints import Hints, checked_cutoff_hz, checked_offsets
+from .joining import ReadFile, joined, on_one_clock, with_distinct_names
 from .limits import check_size, read_bytes
 from .readers import read_contents
 from .readers.common.contents import Contents
-from .readers.common.labels import word_key
-from .shot import Shot, Source
+from .shot import PREFILTERED_HZ, Shot, Source
 from .shot_file import is_shot_file, parse_shot_file
 
 PathLike = str | os.PathLike[str]
@@ -33,30 +31,38 @@ def load_shot(
     time_unit: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    offsets: Mapping[str, float] | None = None,
+    prefiltered_hz: float | None = None,
     **stated: Any,
 ) -> Shot:
     """Read a shot file, or a trace in another format. The rig and conditions given here override the file's.
 
-    Several paths, or a folder, are one shot that was saved as one file a channel. `unit`, `rate_hz`, `time_unit` and
-    `decimal` ("point" or "comma") serve where the file does not say. `mapping` gives a sensor, or "time", its column,
-    and `sheet` picks one sheet or group. Conditions may be given one by one:
+    `unit`, `rate_hz`, `time_unit` and `decimal` ("point" or "comma") serve where the file does not say. `mapping`
+    gives a sensor, or "time", its column, and `sheet` picks one sheet or group. `prefiltered_hz` says that the record
+    was low-passed before it was saved. Conditions may be given one by one:
     `load_shot("a.csv", rig="leeds-10l", fuel="methane", kv=5.4)`.
+
+    Several paths, or a folder, are one shot. Each file is lined up on its spark signal, else on the start time that it
+    states, else by `offsets`, which gives a file's name the seconds to add to its times to count them from the spark.
     """
     columns = {name: column for name, column in (mapping or {}).items() if name.lower() != "time"}
     hints = Hints.among(
         {"mapping": mapping, "rate_hz": rate_hz, "time_unit": time_unit, "sheet": sheet, "decimal": decimal}
     )
+    filtered = {} if prefiltered_hz is None else {PREFILTERED_HZ: checked_cutoff_hz(prefiltered_hz)}
     rig = load_rig(rig) if rig else None
     paths = _files(path, rig)
-    shots = [_read(path, hints) for path in paths]
-    shot = shots[0] if len(shots) == 1 else _joined(shots, paths, rig)
-    return replace(
+    files = with_distinct_names([_read(path, hints) for path in paths], rig)
+    shot = joined(files)
+    shot = replace(
         shot,
         rig=rig or shot.rig,
         conditions=shot.conditions.overridden_by(conditions).overridden_by(Conditions.checked(stated)),
         pressure_unit=unit or shot.pressure_unit,
         mapping={**shot.mapping, **{name: _column_named(column, shot) for name, column in columns.items()}},
+        details={**shot.details, **filtered},
     )
+    return on_one_clock(shot, files, checked_offsets(offsets or {}))
 
 
 def _column_named(column: str, shot: Shot) -> str:
@@ -92,17 +98,17 @@ def _files(path: PathLike | Sequence[PathLike], rig: Rig | None) -> Sequence[Pat
     return shots[0]
 
 
-def _read(path: Path, hints: Hints) -> Shot:
+def _read(path: Path, hints: Hints) -> ReadFile:
     contents, data = read_file(path, hints)
     if isinstance(contents, Shot):
-        return contents
+        return ReadFile(path, contents, (0.0,) * len(contents.channels))
     signals = [channel for name, channel in contents.channels.items() if len(channel) and name not in contents.axes]
     untimed = [channel.name for channel in signals if not channel.timed]
     if len(untimed) == len(signals):
         raise VentlabError(f"{path}: {contents.untimed[untimed[0]]}")
     contents.warn(*(f'channel "{name}" cannot be used: {contents.untimed[name]}' for name in untimed))
     sha256 = hashlib.sha256(data).hexdigest()
-    return Shot(
+    shot = Shot(
         tuple(channel for channel in signals if channel.timed),
         simulated=contents.simulated,
         recorded_at=contents.recorded_at,
@@ -111,31 +117,4 @@ def _read(path: Path, hints: Hints) -> Shot:
         path=path,
         sha256=sha256,
     )
-
-
-def _joined(shots: list[Shot], paths: Sequence[Path], rig: Rig | None) -> Shot:
-    """One shot from its files. A lone channel takes its file's name where its own does not tell it from the rest."""
-    names = [word_key(channel.name) for shot in shots for channel in shot.channels]
-    own_names_serve = len(set(names)) == len(names)
-    channels: list[Channel] = []
-    for shot, label in zip(shots, channel_labels(paths), strict=True):
-        for channel in shot.channels:
-            misnamed = names_a_sensor(label, rig) and not names_a_sensor(channel.name, rig)
-            if len(shot.channels) == 1 and (misnamed or not own_names_serve or channel.name.startswith("column ")):
-                channel = replace(channel, name=label)
-            elif names.count(word_key(channel.name)) > 1:
-                channel = replace(channel, name=f"{label}/{channel.name}")
-            channels.append(channel)
-    check_size(len(channels), sum(map(len, channels)))
-    warnings = [warning for shot in shots for warning in shot.warnings]
-    if len({shot.recorded_at for shot in shots} - {None}) > 1:
-        warnings.append("the files were recorded at different times; each counts from its own zero")
-    return replace(
-        shots[0],
-        channels=tuple(channels),
-        simulated=any(shot.simulated for shot in shots),
-        warnings=tuple(dict.fromkeys(warnings)),
-        sources=tuple(source for shot in shots for source in shot.sources),
-        path=shot_path(paths),
-        sha256=hashlib.sha256("".join(sorted(shot.sha256 or "" for shot in shots)).encode()).hexdigest(),
-    )
+    return ReadFile(path, shot, tuple(contents.late_s.get(channel.name, 0.0) for channel in shot.channels))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..rigs import Conditions, Rig, Setup, VentlabError
 from .channel import Channel
@@ -20,6 +20,43 @@ class Source:
     name: str
     format: str
     sha256: str
+
+
+LinedUpBy = Literal["spark", "start time", "offset", "own clock", "same time axis", "nothing"]
+
+# The keys of `Shot.details` that say how a shot was read.
+LOGGERS, PREFILTERED_HZ = "loggers", "prefiltered_hz"
+
+_HOW_LINED_UP: dict[LinedUpBy, str] = {
+    "spark": "was lined up on the edge of its spark signal",
+    "start time": "was lined up by the start time that it states",
+    "offset": "was lined up by the offset that was given",
+    "own clock": "keeps its own clock, which the others are put on",
+    "same time axis": "were taken to come from one logger, since their time axes are the same",
+    "nothing": "could not be lined up, and keeps its own clock",
+}
+
+
+@dataclass(frozen=True)
+class LoggerClock:
+    """How one of a shot's loggers was put on the shot's time axis."""
+
+    file: str
+    """The logger's file. Where a file holds several clocks, the channels' names follow."""
+    lined_up_by: LinedUpBy
+    """What tied its clock to the others."""
+    shift_s: float
+    """What was added to its times."""
+    sigma_s: float
+    """The uncertainty of that, as far as the record shows it."""
+    channels: tuple[str, ...]
+    """The channels that it recorded."""
+
+    @property
+    def sentence(self) -> str:
+        """The same in words."""
+        moved = f" Its times were moved by {self.shift_s * 1e3:+.3f} ms." if self.shift_s else ""
+        return f"{self.file} {_HOW_LINED_UP[self.lined_up_by]}.{moved}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +103,16 @@ class Shot:
     @property
     def setup(self) -> Setup:
         return Setup(self.rig, self.conditions)
+
+    @property
+    def loggers(self) -> list[LoggerClock]:
+        """How its loggers were lined up; empty for a shot that was recorded on one clock."""
+        return [LoggerClock(**each | {"channels": tuple(each["channels"])}) for each in self.details.get(LOGGERS, ())]
+
+    @property
+    def prefiltered_hz(self) -> float | None:
+        """The cut-off of a low-pass that the record went through before it was saved."""
+        return self.details.get(PREFILTERED_HZ)
 
     def to_frame(self) -> "pd.DataFrame":
         """Each sensor in engineering units, indexed by the record's own time. Slower channels leave NaN."""

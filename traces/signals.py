@@ -74,9 +74,25 @@ def find_signals(shot: Recorded, *, others: bool = False) -> list[Signal]:
     sensors = sensors_of(shot)
     found = _match(shot, sensors)
     signals = [_signal(shot, sensor, found[sensor.name]) for sensor in sensors if sensor.name in found]
+    # Each logger may have its own copy of the spark signal, under the same name.
+    copies = [channel for channel in spark_channels(shot) if channel not in found.values()]
+    signals += [Signal(channel, Sensor(name=channel.name, role="spark"), channel.unit) for channel in copies]
     if others:
-        signals += [Signal(channel, None, channel.unit) for channel in shot.channels if channel not in found.values()]
+        paired = [signal.channel for signal in signals]
+        signals += [Signal(channel, None, channel.unit) for channel in shot.channels if channel not in paired]
     return signals
+
+
+def spark_channels(shot: Recorded) -> list[Channel]:
+    """Every channel that records the spark. The other channels need not be paired, or have units."""
+    sparks = [sensor.name for sensor in sensors_of(shot) if sensor.role == "spark"]
+    keys = {"spark", *map(_key, sparks)} if sparks else set()
+    columns = {_key(name): column for name, column in shot.mapping.items()}
+    names = [columns.get(_key(name), columns.get("spark", name) if name == sparks[0] else name) for name in sparks]
+    taken = [channel for key in columns.keys() - keys for channel in _channels_named(shot, columns[key])]
+    found = [channel for name in names for channel in _channels_named(shot, name)]
+    found = found or (_channels_named(shot, "spark") if sparks else [])
+    return [channel for channel in dict.fromkeys(found) if channel not in taken]
 
 
 @lru_cache(maxsize=4096)
@@ -84,20 +100,24 @@ def _key(name: str) -> str:
     return re.sub(r"[\s_]", "", name).casefold()
 
 
-def _channel_named(shot: Recorded, name: str) -> Channel | None:
+def _channels_named(shot: Recorded, name: str) -> list[Channel]:
     for spellings in (
         lambda channel: [channel.name],
         lambda channel: [channel.name.rpartition("/")[2]],  # TDMS puts the group first
         lambda channel: [f"{channel.name}{form.format(channel.unit)}" for form in ("{}", "[{}]", "({})")],
     ):
         matches = [channel for channel in shot.channels if _key(name) in map(_key, spellings(channel))]
-        matches = [channel for channel in matches if channel.name == name] or matches
-        if len(matches) > 1:
-            listed = " and ".join(f'"{channel.name}"' for channel in matches)
-            raise VentlabError(f'{shot.name}: {listed} could both be "{name}". Choose with {map_flag(name)}.')
         if matches:
-            return matches[0]
-    return None
+            return [channel for channel in matches if channel.name == name] or matches
+    return []
+
+
+def _channel_for(shot: Recorded, sensor: Sensor, name: str) -> Channel | None:
+    matches = _channels_named(shot, name)
+    if len(matches) > 1 and sensor.role != "spark":
+        listed = " and ".join(f'"{channel.name}"' for channel in matches)
+        raise VentlabError(f'{shot.name}: {listed} could both be "{name}". Choose with {map_flag(sensor.name)}.')
+    return matches[0] if matches else None
 
 
 def _match(shot: Recorded, sensors: tuple[Sensor, ...]) -> dict[str, Channel]:
@@ -105,11 +125,10 @@ def _match(shot: Recorded, sensors: tuple[Sensor, ...]) -> dict[str, Channel]:
     by_key = {sensor.role: sensor for sensor in reversed(preferred)} | {_key(sensor.name): sensor for sensor in sensors}
     found: dict[str, Channel] = {}
     for name, column in shot.mapping.items():
-        sensor, channel = by_key.get(_key(name)), _channel_named(shot, column)
-        if sensor is None:
+        if (sensor := by_key.get(_key(name))) is None:
             known = ", ".join(sensor.name for sensor in sensors)
             raise VentlabError(f'{shot.name}: --map names "{name}", which is no sensor. Use one of {known}.')
-        if channel is None:
+        if (channel := _channel_for(shot, sensor, column)) is None:
             raise VentlabError(f'{shot.name}: --map names a column "{column}", but there are {list_channels(shot)}.')
         found[sensor.name] = channel
     # A role serves as a name too, so a file written for no rig still works with one.
@@ -117,10 +136,12 @@ def _match(shot: Recorded, sensors: tuple[Sensor, ...]) -> dict[str, Channel]:
         (by_key[r], r) for r in _ROLES_WITHOUT_A_RIG if r in by_key
     ]
     for sensor, name in wanted:
-        if sensor.name not in found and (channel := _channel_named(shot, name)) and channel not in found.values():
+        channel = None if sensor.name in found else _channel_for(shot, sensor, name)
+        if channel and channel not in found.values():
             found[sensor.name] = channel
     spare = [channel for channel in shot.channels if channel not in found.values()]
-    if len(spare) == 1 and not any(sensor.name in found for sensor in sensors if sensor.role == "inside"):
+    inside = [sensor.name for sensor in sensors if sensor.role == "inside"]
+    if len(spare) == 1 and inside and found.keys().isdisjoint(inside):
         alone = len(shot.channels) == 1 and (bar_per(spare[0].unit) or volts_per(spare[0].unit) or not spare[0].unit)
         if alone or (shot.rig is None and bar_per(spare[0].unit)):
             found[by_key["inside"].name] = spare[0]
@@ -140,7 +161,12 @@ def list_channels(shot: Recorded) -> str:
 def _signal(shot: Recorded, sensor: Sensor, channel: Channel) -> Signal:
     if sensor.role in PRESSURE_ROLES:
         return _pressure(shot, sensor, channel)
-    if sensor.role in PROBE_ROLES and sensor.gain and volts_per(channel.unit) == 1.0:
+    if (
+        sensor.role in PROBE_ROLES
+        and sensor.probe_kind == "thermocouple"
+        and sensor.gain
+        and volts_per(channel.unit) == 1.0
+    ):
         return Signal(channel, sensor, "mV", factor=1e3 / sensor.gain)
     return Signal(channel, sensor, channel.unit)
 
@@ -166,7 +192,8 @@ def _pressure(shot: Recorded, sensor: Sensor, channel: Channel) -> Signal:
                 f"{sensor.name} is in volts, and rig {shot.rig.name} only assumes its calibration "
                 f"({line.bar_per_v:g} bar/V): pressures are wrong unless that is the transducer's"
             )
-        return Signal(channel, sensor, "bar", volts * line.bar_per_v, line.offset_bar, sensor.absolute, note)
+        absolute = sensor.absolute and not sensor.is_piezoelectric
+        return Signal(channel, sensor, "bar", volts * line.bar_per_v, line.offset_bar, absolute, note)
     if unit:
         raise VentlabError(f'{column} is in "{unit}", which is no known pressure. Add --unit with {PRESSURE_UNITS}.')
     examples = "V or kPa" if sensor.calibration else "kPa or bar"

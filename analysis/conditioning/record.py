@@ -62,8 +62,7 @@ def prepare(shot: Shot) -> Prepared:
             f"the inside pressure has fewer than {MIN_SAMPLES} readings. Check the file and its columns."
         )
     pressure = min((trace for _, trace in with_role("inside")), key=is_stuck)
-    spark, spark_name = next(((trace, signal.name) for signal, trace in with_role("spark")), (None, None))
-    ignition = find_ignition(spark, spark_name, shot.trigger_s, pressure)
+    ignition = find_ignition({signal.name: trace for signal, trace in with_role("spark")}, shot.trigger_s, pressure)
     warnings += filter(None, [ignition.warning])
     pressure = replace(pressure, start_s=pressure.start_s - ignition.time_s)
     blanked_s = [pickup_span_s(pressure, ignition)]

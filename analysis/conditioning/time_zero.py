@@ -1,19 +1,18 @@
 """When the spark fired, and for how long its pickup spoils the other channels."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
-from ..signals.sampling import Trace, median, runs
+from ...traces.spark_edges import spark_attempts
+from ..signals.sampling import Trace
 from .sensor_health import ms
 
 # Spark pickup outlasts the spark itself, and can be higher than the explosion.
 PICKUP_BLANKING_S = 1.5e-3
 _LONGEST_PICKUP_S = 10e-3
-# Edges closer than this belong to one attempt: a train of sparks, or a contact bouncing.
-_BETWEEN_ATTEMPTS_S = 0.25
 
 
 @dataclass(frozen=True)
@@ -25,18 +24,22 @@ class Ignition:
     warning: str | None = None
 
 
-def find_ignition(spark: Trace | None, name: str | None, trigger_s: float | None, pressure: Trace) -> Ignition:
-    """The spark's edge, of either polarity; else the stored trigger; else the file's t = 0."""
-    pulses = (_pulses(_without_lone_samples(spark), spark.noise) or _pulses(spark, spark.noise)) if spark else []
-    if spark is None or not pulses:
-        source, time_s = ("file", 0.0) if trigger_s is None else ("trigger", trigger_s)
-        origin = "the file's t = 0" if trigger_s is None else "the stored trigger"
-        return Ignition(time_s, source, warning=name and f"{name} shows no spark, so times count from {origin}")
-    attempts = [pulses[0]] + [
-        pulse for last, pulse in pairwise(pulses) if (pulse[0] - last[1]) * spark.step_s > _BETWEEN_ATTEMPTS_S
-    ]
+def find_ignition(sparks: Mapping[str, Trace], trigger_s: float | None, pressure: Trace | None) -> Ignition:
+    """The edge of the first spark signal that has one; else the stored trigger; else the file's t = 0."""
+    for name, spark in sparks.items():
+        if attempts := spark_attempts(spark.values, spark.step_s):
+            return _at_spark(name, spark, attempts, pressure)
+    source, time_s = ("file", 0.0) if trigger_s is None else ("trigger", trigger_s)
+    origin = "the file's t = 0" if trigger_s is None else "the stored trigger"
+    warning = f"{' and '.join(sparks)} show{'s' * (len(sparks) == 1)} no spark, so times count from {origin}"
+    return Ignition(time_s, source, warning=warning if sparks else None)
+
+
+def _at_spark(name: str, spark: Trace, attempts: list[tuple[int, int]], pressure: Trace | None) -> Ignition:
     warning = None
-    if len(attempts) > 1:
+    if len(attempts) > 1 and pressure is None:
+        warning, attempts = f"{name} shows {len(attempts)} sparks; times count from the last", attempts[-1:]
+    elif len(attempts) > 1 and pressure:
         coarse = pressure.averaged(int(min(_LONGEST_PICKUP_S / pressure.step_s, len(pressure) / 8)))
         peak_s = coarse.time_at(int(coarse.values.argmax()))
         warning = f"{name} shows {len(attempts)} sparks; times count from the last before the highest pressure"
@@ -44,34 +47,6 @@ def find_ignition(spark: Trace | None, name: str | None, trigger_s: float | None
     first, stop = attempts[0]
     # The edge lies somewhere in the step before the first high sample.
     return Ignition(spark.time_at(first), "spark", spark.step_s / 3**0.5, (stop - first) * spark.step_s, warning)
-
-
-def _without_lone_samples(spark: Trace) -> Trace:
-    """The median of each three, which keeps an edge where it is."""
-    values = spark.values.copy()
-    before, after = spark.values[:-2], spark.values[2:]
-    np.clip(values[1:-1], np.minimum(before, after), np.maximum(before, after), out=values[1:-1])
-    return spark.with_values(values)
-
-
-def _pulses(spark: Trace, noise: float) -> list[tuple[int, int]]:
-    values = spark.values
-    rest, usual = median(values[:3]), median(values[:: max(1, len(values) // 999)])
-    # A record that the spark triggered begins with the pulse already high, and is soon back at zero for good.
-    if abs(rest) > 4 * abs(usual) and np.mean(np.abs(values - rest) < abs(rest - usual) / 2) < 0.05:
-        rest = usual
-    low, high = float(values.min()), float(values.max())
-    height = max(high - rest, rest - low)
-    active = np.abs(values - rest) > height / 2
-    pulses = runs(active)
-    if not pulses:
-        return []
-    # Noise and hum fill their own range; a pulse leaves a quiet line at a stroke.
-    idle = values[: pulses[0][0]] if pulses[0][0] >= 16 else values[~active]
-    idle = idle[:: max(1, len(idle) // 999)]
-    spread = 1.5 * median(np.abs(idle - median(idle))) if len(idle) else 0.0
-    flickers = len(pulses) > 10 and len(np.unique(values)) <= 5
-    return pulses if height > 12 * max(spread, noise) and not flickers else []
 
 
 def pickup_span_s(pressure: Trace, ignition: Ignition) -> tuple[float, float]:

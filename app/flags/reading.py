@@ -6,20 +6,36 @@ from typer import Option
 
 from .common import flag_group
 
+_UNIT = Option(metavar="kPa", help="The unit of pressure columns that do not state one.")
+_MAP = Option("--map", metavar="PT1=COLUMN", help="Pair a sensor, or time, with a column. Give it once for each pair.")
+_RATE = Option("--rate", metavar="HZ", help="Samples per second, for a file that gives no times.")
+_TIME_UNIT = Option(metavar="s|ms|us", help="The unit of a time column that does not state one.")
+_SHEET = Option(metavar="NAME", help="Read only this sheet of a workbook, or this group of a TDMS file.")
+_DECIMAL = Option(metavar="point|comma", help="The decimal mark, for a file in which 1,234 could be read either way.")
+_OFFSET = Option(
+    "--offset",
+    metavar="FILE=SECONDS",
+    help="For a logger that recorded no spark: the seconds to add to its times, so that they count from the spark.",
+)
+_PREFILTERED = Option(
+    "--prefiltered", metavar="HZ", help="The cut-off of a low-pass that the record went through before it was saved."
+)
+
 
 def _reading(
-    unit: Annotated[str | None, Option(metavar="kPa", help="Of pressure columns that state none.")] = None,
-    mapping: Annotated[
-        list[str] | None, Option("--map", metavar="PT1=COLUMN", help="A sensor's column, or time=COLUMN. Repeatable.")
-    ] = None,
-    rate_hz: Annotated[str | None, Option("--rate", metavar="HZ", help="Where the file gives no times.")] = None,
-    time_unit: Annotated[str | None, Option(metavar="s|ms|us", help="Of a time column that states none.")] = None,
-    sheet: Annotated[str | None, Option(metavar="NAME", help="Read only this sheet, or TDMS group.")] = None,
-    decimal: Annotated[str | None, Option(metavar="point|comma", help="Where 1,234 could be either.")] = None,
+    unit: Annotated[str | None, _UNIT] = None,
+    mapping: Annotated[list[str] | None, _MAP] = None,
+    rate_hz: Annotated[str | None, _RATE] = None,
+    time_unit: Annotated[str | None, _TIME_UNIT] = None,
+    sheet: Annotated[str | None, _SHEET] = None,
+    decimal: Annotated[str | None, _DECIMAL] = None,
+    offsets: Annotated[list[str] | None, _OFFSET] = None,
+    prefiltered_hz: Annotated[str | None, _PREFILTERED] = None,
 ) -> dict[str, Any]:
     from ...traces.hints import reading_keywords
 
-    return reading_keywords(unit, ";".join(mapping or ()), rate_hz, time_unit, sheet, decimal)
+    pairs, offset_pairs = ";".join(mapping or ()), ";".join(offsets or ())
+    return reading_keywords(unit, pairs, rate_hz, time_unit, sheet, decimal, offset_pairs, prefiltered_hz)
 
 
 reading_flags = flag_group("reading", _reading)

@@ -117,7 +117,9 @@ def _group(channels: list[tuple[Column, dict[str, Any]]], hints: Hints) -> Conte
             base = from_step(step, start or 0.0, len(column.values), x_unit, hints)
             stated |= {"start_s": None} if start is None else {}
             stated |= {} if seconds_per(x_unit) else {"interval_s": step, "start_s": start, "x_unit": x_unit}
-        name = part.add(base.channel(column.label, column.values, column.unit), base.problem, _start(properties), **stated)
+        name = part.add(
+            base.channel(column.label, column.values, column.unit), base.problem, _start(properties), **stated
+        )
         part.axes |= {name} if column in times else set()
         part.warn(*base.warnings)
     return part
