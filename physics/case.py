@@ -10,7 +10,7 @@ from ..rigs.conditions import Ignition
 from ..rigs.record import Record
 from ..rigs.units import STANDARD_PRESSURE_BAR
 from ..rigs.vessel import Vessel
-from .fuels import FUELS, Fuel, fuel_named
+from .fuels import Fuel, fuel_named
 from .mixtures import Mixture, mixture
 
 _VOLUME_LIMITS_M3 = (1e-6, 1e6)
@@ -22,16 +22,39 @@ class Assumptions(Record):
     """Values to use in place of ventlab's own, and inputs that only some methods need."""
 
     su_m_s: Annotated[float, Field(gt=0)] | None = None
+    """The laminar burning velocity."""
     kg_bar_m_s: Annotated[float, Field(ge=5, le=5000)] | None = None
-    p_max_bar: Annotated[float, Field(ge=0.5, le=500)] | None = None  # a closed vessel's rise
+    """The deflagration index, KG."""
+    p_max_bar: Annotated[float, Field(ge=0.5, le=500)] | None = None
+    """The rise of pressure in a closed vessel."""
     expansion_ratio: Annotated[float, Field(ge=1.5, le=20)] | None = None
+    """The density of the unburnt gas over that of the burnt gas."""
     turbulence_factor: Annotated[float, Field(ge=0.1, le=100)] | None = None
+    """The factor on the burning velocity, which authors call χ, λ or f."""
     discharge_coefficient: Annotated[float, Field(ge=0.05, le=1.5)] | None = None
+    """The vent's discharge coefficient."""
     munday_beta: Annotated[float, Field(ge=-1, le=3)] | None = None
-    chi_over_mu: Annotated[float, Field(ge=0.1, le=1000)] | None = None  # Molkov and Bragin
-    external_bar: Annotated[float, Field(ge=0, le=20)] | None = None  # Cates and Samuels
+    """Munday's β: the burning rate rises as this power of the pressure."""
+    chi_over_mu: Annotated[float, Field(ge=0.1, le=1000)] | None = None
+    """The number χ/μ, which Molkov and Bragin's method needs."""
+    external_bar: Annotated[float, Field(ge=0, le=20)] | None = None
+    """The external explosion's pressure, which Cates and Samuels' method needs."""
     cover_mass_kg_m2: Annotated[float, Field(ge=0, le=2000)] = 0.0
+    """The mass of a square metre of the vent's cover."""
     obstacle_area_m2: Annotated[float, Field(ge=0)] = 0.0
+    """The obstacles' whole surface, which NFPA 68 uses."""
+
+
+@dataclass(frozen=True)
+class Duct:
+    length_m: float | None
+    diameter_m: float | None  # None where it has the vent's area
+
+
+@dataclass(frozen=True)
+class Obstacles:
+    count: int
+    blockage: float | None
 
 
 @dataclass(frozen=True)
@@ -44,10 +67,23 @@ class Case:
     vent_count: int = 1
     ignition: Ignition | None = None
     given: Assumptions = field(default_factory=Assumptions)
+    duct: Duct | None = None
+    obstacles: Obstacles | None = None
+
+    @property
+    def obstacle_area_m2(self) -> float:
+        """The obstacles' surface: as stated, else both faces of thin plates with their blockage."""
+        if self.given.obstacle_area_m2 or not (self.obstacles and self.obstacles.blockage):
+            return self.given.obstacle_area_m2
+        return 2 * self.obstacles.count * self.obstacles.blockage * self.vessel.cross_section_m2
+
+    @property
+    def obstructed(self) -> bool:
+        return bool(self.obstacles or self.given.obstacle_area_m2)
 
     @property
     def fuel(self) -> Fuel:
-        return FUELS[self.gas.fuel]
+        return fuel_named(self.gas.fuel)
 
     @property
     def volume_m3(self) -> float:
@@ -95,6 +131,7 @@ def case_of(setup: Setup, given: Assumptions | None = None, *, needs_vent: bool 
         raise VentlabError(f"a volume of {vessel.volume_m3:g} m³ is no vessel. Give it in cubic metres.")
     if given.obstacle_area_m2 > 100 * vessel.surface_m2:
         raise VentlabError("the obstacles have over 100 times the vessel's own surface. Give their area in m².")
+    setup.check_spark_fits()
     if needs_vent:
         setup.check_vent_fits()
     gas = mixture(
@@ -114,7 +151,9 @@ def case_of(setup: Setup, given: Assumptions | None = None, *, needs_vent: bool 
             f"a cover that fails at {pstat_bar:g} bar never opens: this mixture reaches {gas.p_max_bar:.2f} bar "
             "in a closed vessel. Give --pstat in bar above the initial pressure."
         )
-    return Case(vessel, gas, pstat_bar, conditions.vent_count or 1, conditions.ignition, given)
+    duct = Duct(conditions.duct_length_m, conditions.duct_diameter_m) if conditions.ducted else None
+    obstacles = Obstacles(conditions.obstacles or 1, conditions.obstacle_blockage) if conditions.obstructed else None
+    return Case(vessel, gas, pstat_bar, conditions.vent_count or 1, setup.ignition, given, duct, obstacles)
 
 
 def at_most_reactive(setup: Setup) -> Setup:
@@ -129,7 +168,7 @@ def at_most_reactive(setup: Setup) -> Setup:
 def _missing(setup: Setup, needs_vent: bool) -> list[str]:
     conditions, missing = setup.conditions, []
     if setup.vessel is None:
-        missing.append("the vessel (give --rig or --volume)")
+        missing.append("the vessel (give --rig, --volume or --box)")
     if conditions.fuel is None:
         missing.append("the fuel (give --fuel)")
     if conditions.percent is None:

@@ -1,10 +1,13 @@
 """The fuels that ventlab knows: what burns, and how fast. Nothing here needs Cantera."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
 
 from ..rigs import VentlabError
-
-OXYGEN_IN_AIR = 0.21
+from ..rigs.fuel_names import FORMULAS, OXYGEN_IN_AIR, OXYGEN_PER_MOLE, common_name, composition, percent_at, phi_at
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,19 @@ class Fuel:
     def stoichiometric_percent(self) -> float:
         return 100 / (1 + self.oxygen_per_mole / OXYGEN_IN_AIR)
 
+    @property
+    def hydrogen_share(self) -> float:
+        """By volume of the fuel."""
+        return composition(self.name).get("hydrogen", 0.0)
+
+    @property
+    def is_blend(self) -> bool:
+        return self.name not in FORMULAS
+
+    def su_m_s(self, percent: float) -> float:
+        """The laminar burning velocity at room conditions."""
+        return self.reference_su_m_s * float(np.interp(percent, self.su_percents, self.su_shares))
+
     def is_flammable(self, percent: float) -> bool:
         return self.lower_percent <= percent <= self.upper_percent
 
@@ -44,8 +60,8 @@ class Fuel:
 # Shares and exponents are from benchmarks/burning_velocity.py, except where a comment says otherwise.
 _METHANE = Fuel(
     name="methane",
-    formula="CH4",
-    oxygen_per_mole=2,
+    formula=FORMULAS["methane"],
+    oxygen_per_mole=OXYGEN_PER_MOLE["methane"],
     lower_percent=5,
     upper_percent=15,
     reference_percent=10,
@@ -60,8 +76,8 @@ _METHANE = Fuel(
 )
 _PROPANE = Fuel(
     name="propane",
-    formula="C3H8",
-    oxygen_per_mole=5,
+    formula=FORMULAS["propane"],
+    oxygen_per_mole=OXYGEN_PER_MOLE["propane"],
     lower_percent=2.1,
     upper_percent=9.5,
     reference_percent=4.5,
@@ -76,8 +92,8 @@ _PROPANE = Fuel(
 )
 _ETHYLENE = Fuel(
     name="ethylene",
-    formula="C2H4",
-    oxygen_per_mole=3,
+    formula=FORMULAS["ethylene"],
+    oxygen_per_mole=OXYGEN_PER_MOLE["ethylene"],
     lower_percent=2.7,
     upper_percent=36,
     reference_percent=7.5,
@@ -90,8 +106,8 @@ _ETHYLENE = Fuel(
 )
 _HYDROGEN = Fuel(
     name="hydrogen",
-    formula="H2",
-    oxygen_per_mole=0.5,
+    formula=FORMULAS["hydrogen"],
+    oxygen_per_mole=OXYGEN_PER_MOLE["hydrogen"],
     lower_percent=4,
     upper_percent=75,
     reference_percent=40,
@@ -108,10 +124,48 @@ _HYDROGEN = Fuel(
 FUELS = {known.name: known for known in (_METHANE, _PROPANE, _ETHYLENE, _HYDROGEN)}
 
 
+@lru_cache(maxsize=256)
 def fuel_named(name: str) -> Fuel:
-    """A fuel by its name or formula, in any letter case."""
-    wanted = name.strip().lower()
-    for known in FUELS.values():
-        if wanted in (known.name, known.formula.lower()):
-            return known
-    raise VentlabError(f'ventlab has no properties for the fuel "{name}". Use one of: {", ".join(FUELS)}.')
+    """A fuel by its name or formula, in any letter case, or a blend by volume.
+
+    >>> round(fuel_named("H2:0.7,CH4:0.3").lower_percent, 2)
+    4.26
+    """
+    parts = [(FUELS[gas], share) for gas, share in composition(name).items()]
+    return parts[0][0] if len(parts) == 1 else _blend(common_name(name) or name, parts)
+
+
+def _blend(name: str, parts: list[tuple[Fuel, float]]) -> Fuel:
+    """Le Chatelier's rule gives the flammable range.
+
+    The same rule at equal equivalence ratio gives the burning velocity (Di Sarli and Di Benedetto, 2007).
+    """
+
+    def le_chatelier(value: Callable[[Fuel], float]) -> float:
+        return 1 / sum(share / value(fuel) for fuel, share in parts)
+
+    def su_m_s(phi: float) -> float:
+        return le_chatelier(lambda fuel: fuel.su_m_s(percent_at(fuel.name, phi)))
+
+    def exponent(of: Callable[[Fuel], float]) -> float:
+        # By that rule, each gas counts by its share of the slowness.
+        return le_chatelier(lambda fuel: fuel.reference_su_m_s) * sum(
+            share * of(fuel) / fuel.reference_su_m_s for fuel, share in parts
+        )
+
+    phis = sorted({phi_at(fuel.name, percent) for fuel, _ in parts for percent in fuel.su_percents})
+    fastest_phi = max(phis, key=su_m_s)
+    return Fuel(
+        name=name,
+        formula=name,
+        oxygen_per_mole=sum(share * fuel.oxygen_per_mole for fuel, share in parts),
+        lower_percent=float(f"{le_chatelier(lambda fuel: fuel.lower_percent):.3g}"),
+        upper_percent=float(f"{le_chatelier(lambda fuel: fuel.upper_percent):.3g}"),
+        reference_percent=float(f"{percent_at(name, fastest_phi):.3g}"),
+        reference_su_m_s=su_m_s(fastest_phi),
+        su_percents=tuple(percent_at(name, phi) for phi in phis),
+        su_shares=tuple(su_m_s(phi) / su_m_s(fastest_phi) for phi in phis),
+        su_computed_percent=(0, 0),
+        su_temperature_exponent=exponent(lambda fuel: fuel.su_temperature_exponent),
+        su_pressure_exponent=exponent(lambda fuel: fuel.su_pressure_exponent),
+    )

@@ -6,8 +6,9 @@ from functools import cache, lru_cache
 from typing import Any
 
 from ..rigs import VentlabError
+from ..rigs.fuel_names import FORMULAS, OXYGEN_IN_AIR, composition, phi_at
 from ..rigs.units import STANDARD_PRESSURE_BAR
-from .fuels import OXYGEN_IN_AIR, Fuel, fuel_named
+from .fuels import Fuel, fuel_named
 
 PA_PER_BAR = 1e5
 ROOM_TEMPERATURE_K = 298.15
@@ -61,8 +62,7 @@ class Mixture:
 
     @property
     def equivalence_ratio(self) -> float:
-        stoichiometric = fuel_named(self.fuel).stoichiometric_percent
-        return self.percent / (100 - self.percent) / (stoichiometric / (100 - stoichiometric))
+        return phi_at(self.fuel, self.percent)
 
 
 @lru_cache(maxsize=1024)
@@ -74,7 +74,9 @@ def mixture(
     initial_temperature_k: float | None = None,
     su_m_s: float | None = None,
 ) -> Mixture:
-    """A fuel in dry air, by volume; at 1 atm and 298.15 K unless stated. `su_m_s` replaces the tabulated value.
+    """A fuel or a blend in dry air, by volume, at 1 atm and 298.15 K unless stated.
+
+    `su_m_s` replaces the tabulated burning velocity.
 
     >>> round(mixture("methane", 10).expansion_ratio, 2)
     7.58
@@ -94,7 +96,8 @@ def mixture(
     # A phase of its own for each call, since the console calls from several threads.
     gas = cantera.Solution(thermo="ideal-gas", species=_species())
     air = 1 - percent / 100
-    shares = {known.formula: percent / 100, "O2": OXYGEN_IN_AIR * air, "N2": (1 - OXYGEN_IN_AIR) * air}
+    shares = {FORMULAS[name]: share * percent / 100 for name, share in composition(fuel).items()}
+    shares |= {"O2": OXYGEN_IN_AIR * air, "N2": (1 - OXYGEN_IN_AIR) * air}
     unburnt = (temperature_k, pressure_bar * PA_PER_BAR, shares)
     gas.TPX = unburnt
     density_kg_m3, gamma_unburnt = gas.density, gas.cp / gas.cv
@@ -125,11 +128,8 @@ def _check_within(name: str, value: float, limits: tuple[float, float], unit: st
 
 
 def _burning_velocity_m_s(fuel: Fuel, percent: float, pressure_bar: float, temperature_k: float) -> float:
-    import numpy as np
-
     return (
-        fuel.reference_su_m_s
-        * float(np.interp(percent, fuel.su_percents, fuel.su_shares))
+        fuel.su_m_s(percent)
         * (temperature_k / ROOM_TEMPERATURE_K) ** fuel.su_temperature_exponent
         * (pressure_bar / STANDARD_PRESSURE_BAR) ** fuel.su_pressure_exponent
     )

@@ -9,7 +9,7 @@ from ..rigs import Setup, VentlabError
 from .case import Assumptions, Case, case_of, checked
 from .correlations import METHODS
 from .correlations.method import Method, NoAnswer
-from .remarks import Remarks, burning_velocity, note, outside, standing, unused, within
+from .remarks import Remarks, burning_velocity, no_duct, no_obstacles, note, outside, standing, unused, within
 
 _Answer = TypeVar("_Answer")
 # Beyond any vent that relieves anything, and where the formulae's powers overflow.
@@ -125,8 +125,12 @@ def _review(method: Method, case: Case, area_m2: float, p_red_bar: float) -> Rem
     # No method has been checked here away from room conditions.
     yield from within("initial pressure", gas.initial_pressure_bar, 0.8, 1.2, "bar")
     yield from within("initial temperature", gas.initial_temperature_k, 253, 333, "K")
-    if case.given.obstacle_area_m2 and method.name != "nfpa68":
-        yield outside("takes no account of the obstacles")
+    if not method.uses_duct:
+        yield from no_duct(case)
+    if not method.uses_obstacles:
+        yield from no_obstacles(case)
+    if case.ignition == "front":
+        yield note("takes no account of ignition near the vent")
     if method.uses_su:
         yield from burning_velocity(case)
 

@@ -8,6 +8,8 @@ from typing import Literal, TypedDict
 from .case import Case
 
 _LARGEST_VESSEL_M3 = 10
+# The limit that Rasbash puts on L/D, applied across the vessel too.
+FLATTEST_SECTION = 3
 _STATED = {
     "su_m_s": "burning velocity",
     "p_max_bar": "Pmax",
@@ -15,7 +17,6 @@ _STATED = {
     "turbulence_factor": "turbulence factor",
     "discharge_coefficient": "discharge coefficient",
     "cover_mass_kg_m2": "cover mass",
-    "obstacle_area_m2": "obstacles",
 }
 
 
@@ -56,14 +57,32 @@ def within(name: str, value: float, low: float = -math.inf, high: float = math.i
 def compact_and_central(case: Case) -> Remarks:
     """For theory that takes the flame as a sphere in a sphere."""
     yield from within("L/D", case.vessel.length_over_diameter, 0.5, 2)
-    if case.ignition in ("end", "side"):
+    yield from not_flat(case)
+    if case.ignition not in (None, "centre"):
         yield outside(f"for central ignition, not {case.ignition}")
+
+
+def not_flat(case: Case) -> Remarks:
+    """For what takes a vessel as compact, which L/D alone does not show of a box."""
+    yield from within("the section's ratio of sides", case.vessel.flatness, high=FLATTEST_SECTION)
+
+
+def no_duct(case: Case) -> Remarks:
+    if case.duct:
+        yield outside("takes no account of the duct, which raises the pressure")
+
+
+def no_obstacles(case: Case) -> Remarks:
+    if case.obstructed:
+        yield outside("takes no account of the obstacles")
 
 
 def burning_velocity(case: Case) -> Remarks:
     """For whatever rests on the tabulated burning velocity."""
     low, high = case.fuel.su_computed_percent
-    if case.given.su_m_s is None and not low <= case.gas.percent <= high:
+    if case.given.su_m_s is None and case.fuel.is_blend:
+        yield unverified("the blend's burning velocity is from a mixing rule")
+    elif case.given.su_m_s is None and not low <= case.gas.percent <= high:
         yield unverified(f"the burning velocity of {case.gas.percent:g} % {case.gas.fuel}")
 
 

@@ -13,6 +13,7 @@ from .vessel import DumpVessel, Vessel
 from .wiring import Wiring
 
 RIG_FORMAT = 1
+GUESSED = "guessed: "  # opens each entry of `assumed` that a drafted rig file only guesses
 # In vessel lengths. A sensor in a flange or a dished end lies a little outside the nominal length.
 _WALL_MARGIN = 0.1
 # A jet flame reaches some tens of vessel lengths at most; millimetres typed as metres go much further.

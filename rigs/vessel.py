@@ -108,6 +108,11 @@ class Vessel(Record):
         return 2 * self.width_m * self.height_m / (self.width_m + self.height_m)
 
     @property
+    def flatness(self) -> float:
+        """The cross-section's longer side over its shorter one."""
+        return max(self.width_m, self.height_m) / min(self.width_m, self.height_m)
+
+    @property
     def cross_section_m2(self) -> float:
         return self.width_m * self.height_m * self._section_share
 

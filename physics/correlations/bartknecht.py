@@ -2,14 +2,19 @@
 
 import math
 
-from ..case import Case
+from ..case import Case, Duct
 from ..relations import kg_from_su
-from ..remarks import Remarks, burning_velocity, note, unverified, within
+from ..remarks import Remarks, burning_velocity, not_flat, note, outside, unverified, within
 from .method import Method, NoAnswer
 
 _ByFuel = dict[str, tuple[float, ...]]
 
 _LOWEST_PSTAT_BAR = 0.1
+# A bore that is quoted to two figures may give this much less than the vent's area.
+_ROUNDED_AREA = 0.95
+# a and b of Pred with a duct = a Pred^b
+_SHORT_DUCT, _LONG_DUCT = (1.24, 0.8614), (2.48, 0.5165)
+_SHORT_DUCT_M, _LONGEST_DUCT_M = 3, 6
 # a and b of 1/Kv = a Pred^-b (thesis Table 2.2)
 _GAS_FITS: _ByFuel = {"methane": (0.164, 0.5729), "propane": (0.200, 0.5797), "hydrogen": (0.290, 0.585)}
 # a, b, c and d of Av = a V^b exp(c Pstat) Pred^d
@@ -25,8 +30,17 @@ def kg_bar_m_s(case: Case) -> float:
     return case.given.kg_bar_m_s or case.fuel.kg_bar_m_s or max(5.0, _kg_of_mixture(case))
 
 
+def without_duct_bar(case: Case, p_red_bar: float) -> float:
+    """The Pred of the same vent with no duct. A duct of unknown length counts as a long one."""
+    if case.duct is None:
+        return p_red_bar
+    a, b = _SHORT_DUCT if (case.duct.length_m or math.inf) < _SHORT_DUCT_M else _LONG_DUCT
+    # Far above their range the fits would have a duct lower the pressure.
+    return min(p_red_bar, (p_red_bar / a) ** (1 / b))
+
+
 def en14994_area_m2(case: Case, p_red_bar: float) -> float:
-    kg = kg_bar_m_s(case)
+    kg, p_red_bar = kg_bar_m_s(case), without_duct_bar(case, p_red_bar)
     flame = (0.1265 * math.log10(kg) - 0.0567) * p_red_bar**-0.5817
     cover = 0.1754 * p_red_bar**-0.5722 * max(0.0, case.pstat_bar - _LOWEST_PSTAT_BAR)
     return (flame + cover) * case.face_m2
@@ -50,18 +64,32 @@ def simpson_area_m2(case: Case, p_red_bar: float) -> float:
     return a * case.volume_m3**b * math.exp(c * case.pstat_bar) * p_red_bar**d
 
 
-def _review_en14994(case: Case, _area_m2: float, p_red_bar: float) -> Remarks:
+def _review_en14994(case: Case, area_m2: float, p_red_bar: float) -> Remarks:
     yield from within("L/D", case.vessel.length_over_diameter, high=2)
-    yield from _review_kg_equation(case, p_red_bar)
+    yield from not_flat(case)
+    yield from _review_kg_equation(case, area_m2, p_red_bar)
 
 
-def _review_elongated(case: Case, _area_m2: float, p_red_bar: float) -> Remarks:
+def _review_elongated(case: Case, area_m2: float, p_red_bar: float) -> Remarks:
     yield from within("L/D", case.vessel.length_over_diameter, high=5)
-    yield from _review_kg_equation(case, p_red_bar)
+    yield from _review_kg_equation(case, area_m2, p_red_bar)
     yield unverified("the correction for length is recalled")
 
 
-def _review_kg_equation(case: Case, p_red_bar: float) -> Remarks:
+def _review_duct(duct: Duct, area_m2: float) -> Remarks:
+    yield unverified("the correction for the duct is recalled")
+    if duct.length_m is None:
+        yield outside("needs the duct's length (--duct-length)")
+    yield from within("the duct's length", duct.length_m or 0, high=_LONGEST_DUCT_M, unit="m")
+    if duct.diameter_m and math.pi / 4 * duct.diameter_m**2 < _ROUNDED_AREA * area_m2:
+        yield outside("for a duct at least as wide as the vent")
+
+
+def _review_kg_equation(case: Case, area_m2: float, p_red_bar: float) -> Remarks:
+    if case.duct:
+        yield from _review_duct(case.duct, area_m2)
+        yield from within("Pred", p_red_bar, high=2, unit="bar")
+        p_red_bar = without_duct_bar(case, p_red_bar)
     yield from within("KG", kg_bar_m_s(case), high=550, unit="bar m/s")
     yield from _tested_range(case, p_red_bar, highest_pstat_bar=0.5)
     if case.pstat_bar < _LOWEST_PSTAT_BAR:
@@ -111,10 +139,20 @@ def _constants(table: _ByFuel, case: Case) -> tuple[float, ...]:
 
 
 EN14994 = Method(
-    "en14994", "Bartknecht (1993), as in EN 14994:2007", _review_en14994, area=en14994_area_m2, uses_su=False
+    "en14994",
+    "Bartknecht (1993), as in EN 14994:2007",
+    _review_en14994,
+    area=en14994_area_m2,
+    uses_su=False,
+    uses_duct=True,
 )
 ELONGATED = Method(
-    "nfpa68_2007", "NFPA 68 (2007), long vessels", _review_elongated, area=elongated_area_m2, uses_su=False
+    "nfpa68_2007",
+    "NFPA 68 (2007), long vessels",
+    _review_elongated,
+    area=elongated_area_m2,
+    uses_su=False,
+    uses_duct=True,
 )
 GAS_FIT = Method(
     "bartknecht", "Bartknecht (1993), fit for each gas", _review_gas_fit, area=gas_fit_area_m2, uses_su=False

@@ -2,7 +2,7 @@
 
 from ...rigs.units import STANDARD_PRESSURE_BAR
 from ..case import Case
-from ..remarks import Remarks, note, outside, unverified, within
+from ..remarks import Remarks, not_flat, note, outside, unverified, within
 from .method import PSI_BAR, Method, NoAnswer
 
 _KPA_BAR = 0.01
@@ -61,11 +61,13 @@ def rasbash1976_p_red_bar(case: Case, area_m2: float) -> float:
 
 
 def _smallest_k(case: Case, area_m2: float) -> float:
-    return min(case.vessel.cross_section_m2, case.vessel.axis_m * case.vessel.width_m) / area_m2
+    vessel = case.vessel
+    return min(vessel.cross_section_m2, vessel.axis_m * min(vessel.width_m, vessel.height_m)) / area_m2
 
 
 def _compact(case: Case, k: float, highest_k: float = 5) -> Remarks:
     yield from within("L/D", case.vessel.length_over_diameter, 1 / 3, 3)
+    yield from not_flat(case)
     yield from within("K", k, 1, highest_k)
 
 
@@ -102,10 +104,10 @@ def _review_1959(case: Case, area_m2: float, _p_red_bar: float) -> Remarks:
 def _review_duct(case: Case, area_m2: float, _p_red_bar: float) -> Remarks:
     yield from within("L/D", case.vessel.length_over_diameter, 6, 30)
     yield from within("K", k_factor(case, area_m2), 2, 32)
-    yield from within("bore", case.vessel.width_m, _FOOT_M / 4, _FOOT_M, "m")
+    yield from within("bore", case.vessel.hydraulic_diameter_m, _FOOT_M / 4, _FOOT_M, "m")
     yield from _propane_only(case)
     yield from _loose_cover(case)
-    if case.ignition in ("centre", "side"):
+    if case.ignition not in (None, "end"):
         yield outside("for ignition far from the vent")
     yield unverified("the formula is recalled")
 

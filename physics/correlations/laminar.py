@@ -53,6 +53,8 @@ def _subsonic_open_vent(case: Case, p_red_bar: float) -> Remarks:
     yield from within("Pred", p_red_bar, high=SONIC_BAR, unit="bar")
     if case.pstat_bar:
         yield outside("for open vents")
+    if case.ignition == "front":
+        yield outside("for a vent that passes unburnt gas, not for front ignition")
 
 
 def _review_laminar(case: Case, area_m2: float, p_red_bar: float) -> Remarks:
@@ -74,7 +76,7 @@ def _review_cates_samuels(case: Case, area_m2: float, p_red_bar: float) -> Remar
     yield from within("L/D", case.vessel.length_over_diameter, 0.5, 2)
     if case.ignition != "end":
         yield outside("for end ignition")
-    if not (case.given.obstacle_area_m2 or case.given.turbulence_factor):
+    if not (case.obstructed or case.given.turbulence_factor):
         yield outside("for congested enclosures")
     yield note("their sum, with laminar theory for the internal pressure")
 

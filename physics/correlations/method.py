@@ -33,6 +33,8 @@ class Method:
     area: Formula | None = None
     step_bar: Callable[[Case], float] | None = None  # where `area` changes formula, and jumps
     uses_su: bool = True
+    uses_duct: bool = False
+    uses_obstacles: bool = False
 
     def p_red_bar(self, case: Case, area_m2: float) -> float:
         """Where a jump leaves two answers, the higher. Where it leaves none, the pressure of the jump."""

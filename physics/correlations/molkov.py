@@ -99,7 +99,9 @@ def _review_small_vessel(case: Case, area_m2: float, _p_red_bar: float) -> Remar
     yield note(f"χ {small_vessel_chi(case, area_m2):.3g}")
 
 
-def _review_2001(_case: Case, _area_m2: float, _p_red_bar: float) -> Remarks:
+def _review_2001(case: Case, _area_m2: float, _p_red_bar: float) -> Remarks:
+    if 0 < case.fuel.hydrogen_share < 1:
+        yield outside("for hydrogen or hydrocarbons alone: this blend is given the hydrocarbons' constants")
     yield note("a best fit, not an envelope, with no stated limits")
 
 

@@ -9,6 +9,7 @@ from .bartknecht import worst_mixture_only
 from .method import Method
 
 _BRANCH_BAR = 0.5
+_FREE_OBSTACLE_SHARE = 0.2
 # The standard's values for a mixture that is mostly air, at room conditions.
 _DENSITY_KG_M3 = 1.2
 _SONIC_FLUX_KG_M2_S = 230.1
@@ -56,11 +57,11 @@ def turbulence_factor(case: Case, p_red_bar: float, vent_diameter_m: float) -> f
     vessel, su_m_s, p0 = case.vessel, case.gas.su_m_s, case.initial_gauge_bar
     density_kg_m3 = _DENSITY_KG_M3 * (p0 + 1) / _warmth(case)
     jet_m_s = min(math.sqrt(2e5 * (p_red_bar + p0) / density_kg_m3), _SOUND_SPEED_M_S * math.sqrt(_warmth(case)))
-    flame_reynolds = density_kg_m3 * su_m_s * vessel.width_m / 2 / _VISCOSITY_PA_S
+    flame_reynolds = density_kg_m3 * su_m_s * vessel.hydraulic_diameter_m / 2 / _VISCOSITY_PA_S
     vent_reynolds = density_kg_m3 * jet_m_s * vent_diameter_m / 2 / _VISCOSITY_PA_S
     phi_1 = max(1.0, (flame_reynolds / 4000) ** 0.39)
     phi_2 = max(1.0, 1.23 * (vent_reynolds / 1e6) ** math.sqrt(2.37e-3 / su_m_s))
-    obstacles = math.exp(math.sqrt(max(0.0, case.given.obstacle_area_m2 / vessel.surface_m2 - 0.2)))
+    obstacles = math.exp(math.sqrt(max(0.0, case.obstacle_area_m2 / vessel.surface_m2 - _FREE_OBSTACLE_SHARE)))
     elongation = 1 + max(0.0, vessel.length_over_diameter / 2.5 - 1) ** 2
     return phi_1 * phi_2 * obstacles * elongation
 
@@ -89,6 +90,12 @@ def _review_nfpa68(case: Case, _area_m2: float, p_red_bar: float) -> Remarks:
     if case.pstat_bar:
         highest_pstat_bar = max(0.0, p_red_bar - 0.024) if p_red_bar <= 0.1 else 0.75 * p_red_bar
         yield from within("Pstat", case.pstat_bar, high=highest_pstat_bar, unit="bar")
+    if case.obstructed and not case.obstacle_area_m2:
+        yield outside("leaves the obstacles out: give --obstacle-blockage or --obstacle-area")
+    elif case.obstructed and not case.given.obstacle_area_m2:
+        yield note(f"takes the obstacles as thin plates with {case.obstacle_area_m2:.3g} m² of surface")
+    if 0 < case.obstacle_area_m2 <= _FREE_OBSTACLE_SHARE * case.vessel.surface_m2:
+        yield note("obstacles with under a fifth of the vessel's surface do not change its answer")
     if case.fuel.stoichiometric_percent > 10:
         yield note(f"takes the density of air, which errs on the high side for {case.gas.fuel}")
 
@@ -100,7 +107,7 @@ def _review_swift(case: Case, _area_m2: float, p_red_bar: float) -> Remarks:
         yield from worst_mixture_only(case)
     else:
         yield unverified(f"the constant for {case.gas.fuel} is recalled from NFPA 68 (2007)")
-    if case.gas.fuel == "hydrogen":
+    if case.fuel.hydrogen_share:
         yield outside("for hydrocarbons")
 
 
@@ -114,5 +121,6 @@ NFPA68 = Method(
     _review_nfpa68,
     area=nfpa68_area_m2,
     step_bar=lambda case: _BRANCH_BAR - case.initial_gauge_bar,
+    uses_obstacles=True,
 )
 SWIFT = Method("swift", "Swift (1988)", _review_swift, p_red=swift_p_red_bar)

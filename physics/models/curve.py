@@ -10,7 +10,7 @@ from ...rigs import Setup, VentlabError
 from ...rigs.units import STANDARD_PRESSURE_BAR
 from ..case import Assumptions, Case, case_of, checked
 from ..correlations.munday import is_duct
-from ..remarks import Remarks, note, outside, standing, unused
+from ..remarks import Remarks, no_duct, no_obstacles, note, outside, standing, unused
 from .boeck import CLOUD_BURNT, Boeck
 from .molkov import Molkov
 from .munday import MundayDuct, MundaySphere
@@ -123,10 +123,10 @@ def curve_of(name: str, zones: TwoZones, until_s: float = 0.0) -> ModelCurve:
 
 def _review(zones: TwoZones, opened: bool) -> Remarks:
     case = zones.case
-    for remark in zones.review():
+    for remark in (*zones.review(), *no_duct(case), *no_obstacles(case)):
         # In a table of methods a heading says this. A model's notes stand alone.
         yield outside(f"out of range: {remark.text}") if remark.kind == "outside" else remark
-    names = [*zones.unused, "cover_mass_kg_m2", "obstacle_area_m2"]
+    names = [*zones.unused, "cover_mass_kg_m2"]
     names += [] if zones.area_m2 else ["discharge_coefficient"]
     yield from unused(name for name in names if getattr(case.given, name))
     if zones.area_m2 and not opened:

@@ -102,6 +102,8 @@ class MundayDuct(_Munday):
 
     def review(self) -> Remarks:
         yield from super().review()
+        if self.case.ignition == "front":
+            yield outside("for ignition at the closed end or the middle, not at the front")
         yield note(f"taken as a duct, lit at its {'closed end' if self.flames == 1 else 'middle'}")
 
     def _ball_radius_m(self, flame_volume: float) -> float:

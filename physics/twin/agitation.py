@@ -1,27 +1,35 @@
-"""What speeds up the burning once the flame is out: turbulence from gas drawn back in, and acoustic waves."""
+"""What speeds up the burning: obstacles, turbulence from gas drawn back in, and acoustic waves."""
 
 import math
 
+from ...rigs import Conditions
 from ...rigs.vessel import Vessel
 from .constants import Constants
 from .vent import Vent
 from .zones import Zones
 
+USUAL_OBSTACLE_BLOCKAGE = 0.3
+_MOST_FOLDING = 10.0  # beyond this a flame is near the speed of sound, and the pressure is no longer uniform
 _SEED = 0.002  # the acoustic amplitude that a flame's own noise keeps up, as a share of the saturated one
 _WALL_LOSS_PER_CYCLE = 0.035
 
 
 class Agitation:
-    def __init__(self, vessel: Vessel, constants: Constants) -> None:
+    def __init__(self, vessel: Vessel, given: Conditions, constants: Constants) -> None:
+        self._obstacles = (given.obstacles or 1) if given.obstructed else 0
+        self._open_share = 1 - (USUAL_OBSTACLE_BLOCKAGE if given.obstacle_blockage is None else given.obstacle_blockage)
         self._constants = constants
-        self._eddy_m, self._wavelength_m = vessel.width_m, 2 * vessel.axis_m
+        self._eddy_m, self._wavelength_m = vessel.hydraulic_diameter_m, 2 * vessel.axis_m
         self._turbulence_m2_s2 = 0.0
         self._saturation = 0.0
         self.acoustic_pa = 0.0
         self.acoustic_cycles = 0.0
 
-    def raised_m_s(self, burning_m_s: float) -> float:
+    def raised_m_s(self, burning_m_s: float, length_share: float) -> float:
+        """Obstacles are evenly spaced. Each draws the flame out as the gas narrows, and their wakes add at random."""
         constants = self._constants
+        folding = self._open_share ** (-constants.obstacle_exponent * math.sqrt(self._obstacles * length_share))
+        burning_m_s *= min(folding, _MOST_FOLDING)
         stirred_m_s = math.hypot(burning_m_s, constants.inflow_stirring * math.sqrt(self._turbulence_m2_s2))
         return stirred_m_s * (1 + constants.acoustic_burning * self._saturation)
 

@@ -31,6 +31,7 @@ class Constants:
     wall_nusselt: float = 440.0  # burnt gas to wall, where width × burning velocity / viscosity is 10,000
     wall_reynolds_exponent: float = 0.367
     wall_pressure_exponent: float = 0.971
+    obstacle_exponent: float = 0.5  # one obstacle that blocks half of the section doubles the pressure
     # Vent
     discharge: float = 0.584  # a sharp-edged orifice
     neck: float = 0.427  # length of the gas plug in the vent, in hole diameters
@@ -41,6 +42,7 @@ class Constants:
     unburnt_leak: float = 0.25  # unburnt share of the later outflow, over its share of the vessel
     cover_strength: float = 1.0  # over the stated Pstat
     cover_tear_m_s: float = 25.0
+    duct_friction: float = 0.02  # Darcy's factor for a steel pipe
     # External explosion
     cloud_stirring: float = 0.408
     cloud_jet_exponent: float = 0.362

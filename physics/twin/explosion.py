@@ -27,6 +27,7 @@ class Explosion:
     arrivals_s: Mapping[str, float | None]  # by probe name; None where the flame never came
     flame_at_vent_s: float | None  # at the vent's end of the vessel, even a closed one
     burst_s: float | None  # when a cover began to tear
+    untested: tuple[str, ...] = ()  # what this test has, such as "a duct", that the twin was never checked on
 
     @property
     def duration_s(self) -> float:

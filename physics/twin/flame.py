@@ -36,12 +36,18 @@ class Tip:
 class Flame:
     def __init__(self, vessel: Vessel, spark_x_m: float, at_side: bool, constants: Constants) -> None:
         self._constants, self._at_side = constants, at_side
-        self._axis_m, self._half_width_m, self._surface_m2 = vessel.axis_m, vessel.width_m / 2, vessel.surface_m2
+        self._axis_m, self._half_width_m, self._surface_m2 = (
+            vessel.axis_m,
+            vessel.hydraulic_diameter_m / 2,
+            vessel.surface_m2,
+        )
         self._volume_m3, self._section_m2 = vessel.volume_m3, vessel.volume_m3 / vessel.axis_m
+        # A flat box holds this many square tubes of its hydraulic diameter, side by side.
+        self._breadth = vessel.width_m * vessel.height_m / vessel.hydraulic_diameter_m**2
         # How full its length of the vessel is when the flame first touches the sides.
         self._touch_fill = min(2 / 3 * math.pi * self._half_width_m**2 / self._section_m2, 0.9)
         self.spark_x_m = min(max(spark_x_m, 0.0), vessel.axis_m)
-        self.radius_m = min(vessel.width_m, vessel.axis_m) / 60
+        self.radius_m = min(vessel.hydraulic_diameter_m, vessel.axis_m) / 60
         self.fore = Tip(vessel.axis_m - self.spark_x_m, self.radius_m)
         self.aft = Tip(self.spark_x_m, self.radius_m)
         self.kernel_m3 = 2 / 3 * math.pi * self.radius_m**2 * (self.fore.reach_m + self.aft.reach_m)
@@ -56,6 +62,11 @@ class Flame:
         wrinkling = (1 + (reynolds / constants.wrinkling_reynolds) ** 2) ** (constants.wrinkling_exponent / 2)
         return laminar_m_s * wrinkling / (1 + constants.stretch_m / self.radius_m)
 
+    @property
+    def length_share(self) -> float:
+        """The share of the vessel's length that the flame spans."""
+        return (self.fore.reach_m + self.aft.reach_m) / self._axis_m
+
     def fit(self, burnt_m3: float) -> None:
         """Give the flame the radius that holds this volume between its tips, and find its area and the hot wall's."""
         length_m = self._lengthened_m(burnt_m3 / self._section_m2)
@@ -68,7 +79,7 @@ class Flame:
         for tip in (self.fore, self.aft):
             flattened = tip.flattened(radius_m)
             free_m2 += _half_ellipsoid_m2(tip.reach_m, radius_m) - flattened * face_m2
-            fronts_m2 += (1 - flattened) * self._constants.front_bulge * face_m2
+            fronts_m2 += (1 - flattened) * self._constants.front_bulge * self._breadth * face_m2
             ends_m2 += flattened * face_m2
         if self._at_side:
             ends_m2 += _HEMISPHERE_FACE * free_m2

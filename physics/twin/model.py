@@ -1,6 +1,7 @@
 """One explosion, stepped from the spark until the gas has burnt."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 from ...rigs import Setup, VentlabError
 from ...rigs.sensors import PROBE_ROLES, Sensor
 from ...rigs.vessel import Vessel
+from ..fuels import fuel_named
 from ..mixtures import PA_PER_BAR, Mixture, mixture
+from ..remarks import FLATTEST_SECTION
 from .agitation import Agitation
 from .cloud import Cloud
 from .constants import BURNT_CONDUCTIVITY_W_M_K, CALIBRATED, VISCOSITY_M2_S, Constants
@@ -41,13 +44,28 @@ def explode(setup: Setup, rng: np.random.Generator | None = None, *, constants: 
             "and the vent's size or --closed. Give those that are missing."
         )
     setup.check_vent_fits()
+    setup.check_spark_fits()
     gas = mixture(
         given.fuel,
         given.percent,
         initial_pressure_bar=given.initial_pressure_bar,
         initial_temperature_k=given.initial_temperature_k,
     )
-    return _Run(setup, vessel, spark_x_m, gas, constants.scattered(rng) if rng else constants).finish()
+    explosion = _Run(setup, vessel, spark_x_m, gas, constants.scattered(rng) if rng else constants).finish()
+    return replace(explosion, untested=untested_features(setup))
+
+
+def untested_features(setup: Setup) -> tuple[str, ...]:
+    """What this test has that none of the published tests had, on which the twin was calibrated or checked."""
+    given, vessel = setup.conditions, setup.vessel
+    features = {
+        "a flat box": vessel and vessel.flatness > FLATTEST_SECTION,
+        "a duct": given.ducted,
+        "obstacles": given.obstructed,
+        "ignition near the vent": setup.ignition == "front" and not given.closed,
+        "a blend of fuels": given.fuel and fuel_named(given.fuel).is_blend,
+    }
+    return tuple(name for name, present in features.items() if present)
 
 
 class _Run:
@@ -56,10 +74,10 @@ class _Run:
         self.flame = Flame(vessel, spark_x_m, setup.conditions.ignition == "side", constants)
         self.zones = Zones(gas, vessel.volume_m3, self.flame.kernel_m3)
         self.vent = Vent(setup, vessel, gas.density_kg_m3, constants)
-        self.agitation = Agitation(vessel, constants)
+        self.agitation = Agitation(vessel, setup.conditions, constants)
         self.cloud: Cloud | None = None
         self.dump_m3 = setup.rig.dump.volume_m3 if setup.rig and setup.rig.dump else np.inf
-        self.crossing_m = max(min(vessel.width_m, vessel.axis_m), vessel.axis_m / 3)
+        self.crossing_m = max(min(vessel.hydraulic_diameter_m, vessel.axis_m), vessel.axis_m / 3)
         self.time_s = self.vented_kg = self.vented_m3 = self.cloud_kg = self.jet_m_s = self.blast_pa = 0.0
         self.dump_pa = 0.0
         self.probes = setup.rig.with_role(*PROBE_ROLES) if setup.rig else []
@@ -91,7 +109,7 @@ class _Run:
     def _step(self, haste: float) -> None:
         zones, flame, vent = self.zones, self.flame, self.vent
         flame.fit(zones.burnt_m3)
-        burning_m_s = self.agitation.raised_m_s(flame.burning_m_s(zones))
+        burning_m_s = self.agitation.raised_m_s(flame.burning_m_s(zones), flame.length_share)
         step_s = haste * self._step_s(burning_m_s)
         # Half of what is left at most, so that the vent cannot take more than there is.
         burnt_m3_s = min(burning_m_s * flame.area_m2, zones.unburnt_m3 / (2 * step_s))
@@ -121,7 +139,7 @@ class _Run:
 
     def _wall_conductance_w_k(self) -> float:
         """Convection to the wall that the burnt gas touches, by a Nusselt number that follows the flame's own flow."""
-        zones, constants, width_m = self.zones, self.constants, self.vessel.width_m
+        zones, constants, width_m = self.zones, self.constants, self.vessel.hydraulic_diameter_m
         reynolds = self.gas.su_m_s * width_m / VISCOSITY_M2_S
         nusselt = constants.wall_nusselt * (reynolds / 1e4) ** constants.wall_reynolds_exponent
         nusselt *= zones.compression**constants.wall_pressure_exponent
@@ -149,7 +167,7 @@ class _Run:
         elif vent.open_m2 and _VENT in self.arrivals_s:
             cloud_m3 = max(self.cloud_kg, 0.0) / self.gas.density_kg_m3
             lit_s = max(self.arrivals_s[_VENT], vent.burst_s or 0.0)
-            self.cloud = Cloud.lit(lit_s, self.gas, cloud_m3, self.jet_m_s, vent.hole_m, self.constants)
+            self.cloud = Cloud.lit(lit_s, self.gas, cloud_m3, self.jet_m_s, vent.exit_m, self.constants)
         self.dump_pa = self.zones.initial_pa * (self.vented_m3 + swollen_m3) / self.dump_m3
 
     def _cloud_burning(self) -> bool:

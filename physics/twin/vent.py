@@ -26,11 +26,22 @@ class Vent:
         self._discharge = constants.discharge + (1 - constants.discharge) * porosity**3
         # The gas along the vessel moves too, more slowly than in the vent.
         self._neck_m = constants.neck * self._span_m + porosity * vessel.axis_m / 3
+        self._duct_loss, self.exit_m = 0.0, self.hole_m
+        if bore_m := setup.duct_diameter_m:
+            self._add_duct(setup.duct_length_m, bore_m)
         self._burst_pa = (setup.conditions.pstat_bar or 0.0) * PA_PER_BAR * constants.cover_strength
         self.burst_s: float | None = None
         self.open_m2 = 0.0 if self._burst_pa else self._area_m2
         self.speed_m_s = 0.0  # flow over the open area, outwards, at the density upstream
         self.burnt_share = 0.0  # of the outflow, by volume
+
+    def _add_duct(self, length_m: float, bore_m: float) -> None:
+        """More gas to accelerate, and more loss: friction, and a second throat if it is narrower than the vent."""
+        speed_ratio = (self._span_m / bore_m) ** 2
+        self._neck_m += length_m * speed_ratio
+        friction = self._constants.duct_friction * length_m / bore_m * speed_ratio**2
+        self._duct_loss = friction + max(speed_ratio**2 - 1, 0.0) / self._discharge**2
+        self.exit_m = bore_m
 
     @property
     def flow_m3_s(self) -> float:
@@ -86,7 +97,7 @@ class Vent:
         drive_pa += ahead_s * source_m3_s / zones.compliance_m3_pa
         linear = inertia / step_s * (1 + 2 * self._constants.neck_damping * phase) + ahead_s * stiffness
         ratio = min(inside_pa, outside_pa) / max(inside_pa, outside_pa)
-        quadratic = (leaving_kg_m3 if drive_pa > 0 else air_kg_m3) / (2 * self._discharge**2)
+        quadratic = (leaving_kg_m3 if drive_pa > 0 else air_kg_m3) * (self._discharge**-2 + self._duct_loss) / 2
         quadratic /= expansibility_squared(ratio, zones.gamma_unburnt)
         self.speed_m_s = 2 * drive_pa / (linear + math.sqrt(linear**2 + 4 * quadratic * abs(drive_pa)))
 
