@@ -7,6 +7,7 @@ import dataclasses
 import enum
 import importlib
 import inspect
+import re
 import typing
 from pathlib import Path
 
@@ -29,6 +30,7 @@ def surface():
         for name in module.__all__:
             yield from _thing(f"{module.__name__}.{name}", getattr(module, name))
     yield from _flags()
+    yield from _routes()
 
 
 def _thing(path, thing):
@@ -89,6 +91,15 @@ def _flags():
         for parameter in command.params:
             flags = (*parameter.opts, *parameter.secondary_opts)
             yield from (f"ventlab {name} {flag}" for flag in flags if flag.startswith("-"))
+
+
+def _routes():
+    """Read from the source, since the console adds its routes only when it starts serving."""
+    methods = {"ui.page": "GET", "app.get": "GET", "app.post": "POST", "app.add_static_files": "GET"}
+    for path in (Path(__file__).parents[2] / "app" / "console").rglob("*.py"):
+        for call, route in re.findall(r'([\w.]+)\("(/[^"]*)"', path.read_text(encoding="utf-8")):
+            if call in methods:
+                yield f"{methods[call]} {route}"
 
 
 if __name__ == "__main__":
