@@ -1,15 +1,18 @@
 """Many shots to their results, their table and their campaign page."""
 
 import os
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...rigs import Conditions, Rig, Setup, load_rig
+from ..result.presentation import Presentation
 from ..result.settings import Settings
-from .campaign_files import CampaignFiles
-from .job import Wanted
+from .campaign_files import REPEATS, CampaignFiles
+from .grouping_columns import grouping_columns
+from .job import Wanted, figures_wanted
 from .processing import Entry, Task, process, unchanged
 from .result_cache import ResultCache
 from .selection import Selection, Stated, select
@@ -25,6 +28,7 @@ class Batch:
     """Making one checks the output folder, and finds which stored results still hold."""
 
     def __init__(self, selection: Selection, out: Path, wanted: Wanted, *, force: bool = False) -> None:
+        wanted = replace(wanted, by=grouping_columns(wanted.by, selection.jobs))
         self.selection, self.out, self.wanted = selection, out, wanted
         self.entries: list[Entry] = []
         inputs = [path for job in selection.jobs for path in job.paths]
@@ -54,11 +58,13 @@ class Batch:
 
     def summarise(self) -> Path | None:
         """Write the table and, for more than a lone shot, the campaign page. Returns the page's path."""
-        log, unlogged = self.selection.log, self.selection.unlogged
-        if log is None and all(entry.error for entry in self.entries) and self._files.stands:
+        if self.selection.log is None and all(entry.error for entry in self.entries) and self._files.stands:
             return None  # a mistyped name is no reason to lose the last campaign's table
-        page = (self.wanted.report or self.wanted.campaign) and (len(self.entries) > 1 or bool(unlogged))
-        path = self._files.write(self.entries, log, unlogged, page=page)
+        path = self._files.write(self.entries, self.selection.coverage, self.wanted)
+        for name in (name for name in REPEATS if name not in self._files.repeats):
+            self.selection.notices.append(
+                f"{self.out / name} is a file of your own, so it was not replaced. Move it, to get ventlab's table."
+            )
         if self._files.had_page and path is None:
             self.selection.notices.append(
                 f"The campaign report in {self.out} was removed, since the table there now holds this call's shots. "
@@ -102,21 +108,34 @@ def analyse_archive(
     unit: str | None = None,
     mapping: dict[str, str] | None = None,
     rate_hz: float | None = None,
+    offsets: dict[str, float] | None = None,
+    prefiltered_hz: float | None = None,
+    by: str | Sequence[str] = (),
+    figures: str | None = None,
+    presentation: Presentation | None = None,
 ) -> "pd.DataFrame":
     """Do what `ventlab analyse` does, and return its table: a row a shot, with `error` set where one failed.
 
-    Files that the log lacks are in the frame's `attrs["unlogged"]`. `workers=None` uses every core; a script must
-    then make this call under `if __name__ == "__main__":`.
+    It also writes the table of repeats, grouped by the conditions and by the log's columns in `by`. `figures` is
+    "png", "svg" or "pdf", and `presentation` sets their width, the unit of pressure and the peaks' labels.
+
+    Files that the log lacks are in the frame's `attrs["unlogged"]`, and other files that were not read are in
+    `attrs["passed_over"]`, with the reasons. `workers=None` uses every core; a script must then make
+    this call under `if __name__ == "__main__":`.
     """
     from .results_table import Table
 
     given: dict[str, Any] = {"unit": unit, "mapping": mapping, "rate_hz": rate_hz}
+    given |= {"offsets": offsets, "prefiltered_hz": prefiltered_hz}
     reading = {name: value for name, value in given.items() if value is not None}
     stated = Stated(Setup(load_rig(rig) if rig else None, conditions or Conditions()), reading, settings or Settings())
     selection = select([os.fspath(path) for path in paths], Path(log) if log else None, stated)
-    batch = Batch(selection, Path(out), Wanted(report), force=force)
+    look, columns = presentation or Presentation(), (by,) if isinstance(by, str) else tuple(by)
+    wanted = Wanted(report, figures_wanted(figures, look), presentation=look, by=columns)
+    batch = Batch(selection, Path(out), wanted, force=force)
     entries = list(batch.run(workers))
     batch.summarise()
     frame = Table.of(entries).as_arrow().to_pandas()
     frame.attrs["unlogged"] = selection.unlogged
+    frame.attrs["passed_over"] = dict(selection.passed_over)
     return frame

@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...rigs import VentlabError
-from ...traces import load_shot
 from ..pipeline import analyse
 from ..result import drawing
 from ..result.result import Result
 from ..result.settings import Settings
 from .job import Job, Wanted, digest
-from .result_cache import CacheSlot, CannotStore, ResultCache, Stored, as_json
+from .result_cache import CacheSlot, CannotStore, ResultCache, Stored, as_json, figure_files, remove
 from .thumbnail_curves import stored_thumbnail
 
 
@@ -127,10 +126,8 @@ def _attempt(task: Task) -> tuple[Entry, Result | None]:
 
 def _analyse(task: Task) -> tuple[Entry, Result | None]:
     job, slot = task.job, task.slot
-    if job.error:
-        raise VentlabError(job.error)
     stamps = job.stamps()  # first, so that a file that changes while it is read is read again next time
-    shot = load_shot(job.paths, rig=job.setup.rig, conditions=job.setup.conditions, **job.reading)
+    shot = job.load()
     written = job.corrections()
     # Among several files, which name holds which samples counts too.
     samples = shot.sha256 if len(job.paths) == 1 else digest([shot.sha256, shot.sources])
@@ -144,26 +141,43 @@ def _analyse(task: Task) -> tuple[Entry, Result | None]:
 
     result = analyse(shot, job.settings, written.for_shot(shot, job.settings) if written else None)
     result = result.model_copy(update={"file": job.name})
-    figures = stored.get("figures", {}) if same else {}
-    stored = {"result": result.to_dict(), **inputs, "stamps": stamps, "figures": figures}
+    drawn = {name: stored[name] for name in ("figures", "figures_look", "page_look") if same and name in stored}
+    stored = {"result": result.to_dict(), **inputs, "stamps": stamps, "figures": {}} | drawn
     stored |= {"corrections": written.in_words() if written else [], "thumbnail": stored_thumbnail(result)}
     if not same:
         slot.clear()
+    _drop_other_looks(task, stored)
     slot.write(stored)
     _draw(task, result, stored, written.note if written else "")
     return _entry(task, stored, reused=False), result
+
+
+def _look(wanted: Wanted) -> dict[str, Any]:
+    return wanted.presentation.model_dump(mode="json", exclude_defaults=True)
+
+
+def _drop_other_looks(task: Task, stored: Stored) -> None:
+    """Remove what is about to be drawn in another width, unit or set of labels, and note the new look."""
+    slot, wanted, look = task.slot, task.wanted, _look(task.wanted)
+    if wanted.report and stored.get("page_look", {}) != look:
+        remove(slot.report_path)
+        stored["page_look"] = look
+    if wanted.figures and stored.get("figures_look", {}) != look:
+        remove(*figure_files(slot.figures_folder))
+        stored |= {"figures": {}, "figures_look": look}
 
 
 def _draw(task: Task, result: Result, stored: Stored, note: str) -> None:
     slot, wanted = task.slot, task.wanted
     if not (wanted.report or wanted.figures):
         return
-
+    reports, look = drawing.reports(), wanted.presentation
     try:
         if wanted.report:
-            drawing.reports().write_report(result, slot.report_path, corrections=stored["corrections"], note=note)
+            changes = stored["corrections"]
+            reports.write_report(result, slot.report_path, corrections=changes, note=note, presentation=look)
         if wanted.figures:
-            saved = drawing.reports().save_figures(result, slot.figures_folder, wanted.figures, stem=slot.stem)
+            saved = reports.save_figures(result, slot.figures_folder, wanted.figures, stem=slot.stem, presentation=look)
             stored["figures"][wanted.figures] = [path.name for path in saved]
             slot.write(stored)
     except VentlabError as error:
@@ -178,9 +192,11 @@ def _complete(task: Task, stored: Stored) -> bool:
         return False
     if wanted.figures:
         names = stored["figures"].get(wanted.figures)
-        if names is None or not all((slot.figures_folder / name).exists() for name in names):
+        if names is None or stored.get("figures_look", {}) != _look(wanted):
             return False
-    return not wanted.report or slot.report_path.exists()
+        if not all((slot.figures_folder / name).exists() for name in names):
+            return False
+    return not wanted.report or (stored.get("page_look", {}) == _look(wanted) and slot.report_path.exists())
 
 
 def _entry(task: Task, stored: Stored, *, reused: bool) -> Entry:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,12 +11,11 @@ from pydantic_core import from_json, to_json
 
 from ...rigs import VentlabError
 from ...traces.safe_write import write_error, write_whole
-from .job import FigureFormat, Job, digest
+from .job import FigureFormat, Job, digest, safe_stem
 
 RESULT_FORMAT = 1
 RESULT_SUFFIX = ".result.json"
-_LONGEST_STEM = 50  # Windows allows 260 characters for a whole path
-_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+FIGURES_SUFFIX = ".figures"
 
 Stored = dict[str, Any]
 
@@ -44,7 +42,7 @@ class CacheSlot:
 
     @property
     def figures_folder(self) -> Path:
-        return self.folder / f"{self.stem}.figures"
+        return self.folder / f"{self.stem}{FIGURES_SUFFIX}"
 
     def read(self) -> Stored:
         """Empty if there is nothing that this version can use: a result can always be made again."""
@@ -63,8 +61,7 @@ class CacheSlot:
 
     def clear(self) -> None:
         """Remove the drawings before the result, so that no page outlives the result it shows."""
-        figures = [path for format in get_args(FigureFormat) for path in self.figures_folder.glob(f"*.{format}")]
-        remove(self.report_path, *figures, self.result_path)
+        remove(self.report_path, *figure_files(self.figures_folder), self.result_path)
 
 
 class ResultCache:
@@ -80,19 +77,19 @@ class ResultCache:
     def claim(self, job: Job) -> tuple[CacheSlot, Stored]:
         """The job's slot, and what it holds."""
         source = self._source(job)
-        stem = _safe_stem(job.path.stem)
+        stem = safe_stem(f"{job.path.stem}-{job.part}" if job.part else job.path.stem)
         slot = CacheSlot(self._folder, stem, source)
         stored = slot.read()
         if stem.casefold() in self._taken or stored.get("source") != source:
             marked = CacheSlot(self._folder, f"{stem}-{digest(source)[:10]}", source)
-            in_use = stored or _is_someone_elses(slot.report_path)
+            in_use = stored or is_someone_elses(slot.report_path)
             if in_use or stem.casefold() in self._taken or marked.result_path.exists():
                 slot, stored = marked, marked.read()
         self._taken.add(slot.stem.casefold())
         return slot, stored
 
     def _source(self, job: Job) -> str:
-        source = f"{self._route(job.path.parent)}/{job.path.name}"
+        source = f"{self._route(job.path.parent)}/{job.path.name}" + f" [{job.part}]" * bool(job.part)
         self._uses[source] += 1  # a log may list one file twice, with other columns or conditions
         return source if self._uses[source] == 1 else f"{source} ({self._uses[source]})"
 
@@ -122,6 +119,13 @@ def as_json(value: Any) -> str:
         return json.dumps(value)
 
 
+def figure_files(folder: Path) -> list[Path]:
+    """The figures in a folder, and the table of data beside each."""
+    suffixes = [f".{format}" for format in get_args(FigureFormat)]
+    figures = sorted(path for path in folder.glob("*") if path.suffix in suffixes) if os.path.lexists(folder) else []
+    return list(dict.fromkeys([*figures, *(path.with_suffix(".csv") for path in figures)]))
+
+
 def remove(*paths: Path) -> None:
     for path in paths:
         try:
@@ -131,17 +135,9 @@ def remove(*paths: Path) -> None:
             raise CannotStore(str(write_error(path, error))) from error
 
 
-def _is_someone_elses(page: Path) -> bool:
+def is_someone_elses(page: Path) -> bool:
     try:
         with page.open("rb") as file:
             return b'name="generator" content="ventlab' not in file.read(1000)
     except OSError:
         return False
-
-
-def _safe_stem(stem: str) -> str:
-    stem = re.sub(r"[^\w .,()+=-]", "_", stem)[:_LONGEST_STEM].strip(" .") or "shot"
-    return f"_{stem}" if _WINDOWS_DEVICES.fullmatch(stem) else stem
-
-
-Slot, Slots = CacheSlot, ResultCache  # until the console has moved to the new names

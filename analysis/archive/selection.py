@@ -13,7 +13,7 @@ from ...traces.folders import find_shots, shot_path
 from ...traces.logs.table import LogRow, is_log, read_log
 from ..result.settings import Settings
 from .campaign_files import is_summary_file
-from .job import Job
+from .job import Coverage, Job
 
 _LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 _LARGEST_LOG_BYTES = 500_000
@@ -25,6 +25,11 @@ class Selection:
     log: Path | None = None
     unlogged: list[str] = field(default_factory=list)  # in the folders but not in the log, and so not analysed
     notices: list[str] = field(default_factory=list)
+    passed_over: list[tuple[str, str]] = field(default_factory=list)  # files that may be traces, each with its reason
+
+    @property
+    def coverage(self) -> Coverage:
+        return Coverage(self.log, self.unlogged, self.passed_over)
 
 
 @dataclass(frozen=True)
@@ -40,10 +45,10 @@ class Stated:
 
     def for_row(self, row: LogRow) -> Job:
         reading = {**row.reading, **self.reading}
-        if "mapping" in row.reading and "mapping" in self.reading:
-            reading["mapping"] = {**row.reading["mapping"], **self.reading["mapping"]}
+        for pairs in {"mapping", "offsets"} & row.reading.keys() & self.reading.keys():
+            reading[pairs] = {**row.reading[pairs], **self.reading[pairs]}
         remarks = ({"notes": row.notes} if row.notes else {}) | row.extra
-        job = Job(row.file, row.paths, self.setup, reading, self.settings, remarks, row.error)
+        job = Job(row.file, row.paths, self.setup, reading, self.settings, remarks, row.error, row.video, row.warnings)
         try:
             conditions = row.conditions.overridden_by(self.setup.conditions)
         except VentlabError as error:

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-LEAST_RATIO = 1.25
-SIGMAS = 3.5
-_LEAST_GROUPS = 5
+LEAST_RATIO = 1.25  # less than this would change no conclusion
+SIGMAS = 3.5  # Iglewicz and Hoaglin's limit for a scatter that comes from medians
+_LEAST_GROUPS = 5  # fewer do not show what scatter is usual
 _MAD_TO_SIGMA = 1.4826
 _MEDIAN_DIFFERENCE_TO_SIGMA = _MAD_TO_SIGMA / math.sqrt(2)
 

@@ -34,6 +34,23 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], title: st
     Console(markup=False, highlight=False, emoji=False).print(table)
 
 
+def say(text: str) -> None:
+    """For the person, on standard output. The text may hold names from users' files."""
+    from ...rigs.text import printable
+
+    typer.echo(printable(text))
+
+
+def show_table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """After an empty line, and only if it has rows."""
+    from ...rigs.text import printable
+
+    if rows:
+        typer.echo()
+        # A Windows code page may have no dash.
+        print_table(headers, ([printable(cell).replace("–", "-") for cell in row] for row in rows))
+
+
 def stop(message: str, status: int) -> NoReturn:
     tell(f"Error: {message}")
     raise typer.Exit(status)

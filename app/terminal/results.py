@@ -1,43 +1,56 @@
 """Results as the terminal shows them."""
 
-import sys
-import time
 from collections import defaultdict
-from collections.abc import Callable, Generator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import typer
-
+from ...analysis.report import confidence
 from ...analysis.report.shot.verdicts import verdict
-from ...analysis.report.wording import NOTHING, listed, milliseconds, number, with_sigma
+from ...analysis.report.wording import (
+    NOTHING,
+    in_unit,
+    listed,
+    milliseconds,
+    number,
+    pressure_number,
+    pressure_unit,
+    reworded,
+    with_sigma,
+)
+from ...rigs import describe_conditions
 from ...rigs.text import printable
-from .output import print_table, tell
+from .output import say, show_table, tell
 
 if TYPE_CHECKING:
     from ...analysis import Result
     from ...analysis.archive.batch import Batch
     from ...analysis.archive.processing import Entry
 
-_LONGEST_LIST = 40
+_LONGEST_LIST = 40  # rows: about one screen
 _NAMED_ALIKE = 8
 
 
 def show_result(result: "Result", report_path: Path | None = None) -> None:
-    """One shot: its verdict, peaks, flame speeds and warnings, and where its report is."""
-    _say(f"{result.file}: {verdict(result)}" if result.file else verdict(result))
-    peaks = sorted(((name, peak) for name, peak in result.peaks.items() if peak), key=lambda item: item[1].time_s)
-    _show_table(
-        ("Peak", "bar", "ms", "Form", "Basis", "Evidence"),
-        [(name, number(p.pressure_bar), milliseconds(p.time_s), p.form, p.basis, p.evidence) for name, p in peaks],
-    )
-    _show_table(("Probe", "Flame at, ms", "Speed, m/s"), _probe_rows(result))
-    closing = [f"Warning: {warning}" for warning in result.warnings] + [f"Note: {note}" for note in result.missing]
-    if report_path:
-        closing.append(f"Report: {report_path}")
+    """One shot: its verdict, conditions, peaks, transducers, flame speeds and warnings, and where its report is."""
+    unit, channels = pressure_unit(), [*result.transducers, *result.arrivals]
+    say(f"{result.file}: {verdict(result)}" if result.file else verdict(result))
+    if stated := describe_conditions(result.conditions):
+        say(" ".join(f"{name}: {reworded(words)}." for name, words in stated.items()))
+    if result.dpdt_max_bar_s is not None:
+        rate = pressure_number(result.dpdt_max_bar_s, result.dpdt_max_sigma_bar_s)
+        say(f"The greatest rate of rise is {rate} {unit}/s.")
+    show_table(("Peak", unit, "ms", "Confidence", "Evidence"), _peak_rows(result, channels))
+    show_table(("Transducer", "Place", unit, "ms", f"Impulse ({unit} ms)"), _transducer_rows(result))
+    show_table(("Probe", "Flame at (ms)", "Speed (m/s)"), _probe_rows(result))
+    closing = [
+        *_questions(result),
+        *(f"Warning: {reworded(warning, channels)}" for warning in result.warnings),
+        *(f"Note: {reworded(note, channels)}" for note in result.missing),
+        *([f"Report: {report_path}"] if report_path else []),
+    ]
     if closing:
-        _say("\n".join(["", *closing]))
+        say("\n".join(["", *closing]))
 
 
 def show_batch(batch: "Batch", page: Path | None) -> None:
@@ -47,16 +60,20 @@ def show_batch(batch: "Batch", page: Path | None) -> None:
         show_result(first.result(), first.report_path)
     elif len(entries) > 1:
         if len(entries) <= _LONGEST_LIST:
-            _show_table(("File", "Outcome", "bar", "ms", "Cause", "Warnings"), list(map(_cells, entries)))
+            show_table(("File", "Outcome", pressure_unit(), "ms", "Cause", "Warnings"), list(map(_cells, entries)))
         failed, reused = sum(entry.error is not None for entry in entries), sum(entry.reused for entry in entries)
         counts = {"analysed": len(entries) - failed - reused, "unchanged": reused, "failed": failed}
-        _say(f"\n{len(entries)} shots: {', '.join(f'{count} {word}' for word, count in counts.items() if count)}.")
+        say(f"\n{len(entries)} shots: {', '.join(f'{count} {word}' for word, count in counts.items() if count)}.")
     if page:
-        _say(f"Campaign report: {page}")
+        say(f"Campaign report: {page}")
     if any(entry.error is None for entry in entries):
-        if batch.wanted.figures:
-            _say(f"Figures: {first.slot.figures_folder if len(entries) == 1 else first.slot.folder / '*.figures'}")
-        _say(f"Table: {batch.out / 'results.csv'}, also .parquet and .xlsx")
+        if batch.wanted.figures and len(entries) == 1:
+            say(f"Figures: {first.slot.figures_folder}")
+        elif batch.wanted.figures:
+            say(f"Figures: {batch.out / 'campaign.figures'} and {first.slot.folder / '*.figures'}")
+        say(f"Table: {batch.out / 'results.csv'}, also .parquet and .xlsx")
+        if len(entries) > 1:
+            say(f"Repeats: {batch.out / 'repeats.csv'}, also .docx and .tex")
 
 
 def show_problems(batch: "Batch") -> None:
@@ -85,37 +102,51 @@ def _errors(entries: Sequence["Entry"]) -> list[str]:
     return lines
 
 
-@contextmanager
-def progress(total: int, *, lines_follow: bool) -> Generator[Callable[[], None]]:
-    """Yields what to call after each shot. A bar on a terminal; elsewhere, a line every few seconds."""
-    done, shown_at = 0, time.monotonic()
+def _peak_rows(result: "Result", channels: Sequence[str]) -> list[tuple[str, ...]]:
+    rows = []
+    for name, peak in result.peaks.items():
+        if peak:
+            sure = confidence.name_confidence(result, name)
+            label = confidence.asked(name, sure) + " (shoulder)" * (peak.form == "shoulder")
+            how_sure = confidence.how_sure(peak) if sure is None else confidence.percent(sure)
+            evidence = reworded(peak.evidence, channels) + _basis(peak.basis)
+            rows.append((peak, label, how_sure, evidence))
+    rows += [(peak, "(no name)", "", reworded(peak.explanation or "")) for peak in result.unnamed_peaks]
+    return [
+        (label, pressure_number(peak.pressure_bar), milliseconds(peak.time_s), how_sure, evidence)
+        for peak, label, how_sure, evidence in sorted(rows, key=lambda row: row[0].time_s)
+    ]
 
-    def advance(show: Callable[[], None], every_s: float) -> None:
-        nonlocal done, shown_at
-        done += 1
-        if done < total and time.monotonic() - shown_at > every_s:
-            shown_at = time.monotonic()
-            show()
 
-    if total > 1 and sys.stderr.isatty() and not (lines_follow and sys.stdout.isatty()):
-        from rich.console import Console
-        from rich.progress import MofNCompleteColumn, Progress
+def _questions(result: "Result") -> list[str]:
+    """Of the lesser peaks. The verdict asks about the cause."""
+    unsure = {name: peak for name, peak in result.peaks.items() if peak and not confidence.is_sure(peak.confidence)}
+    return [
+        f"{confidence.asked(name, peak.confidence)} {doubt}"
+        for name, peak in unsure.items()
+        if name != result.cause and (doubt := confidence.doubt(peak))
+    ]
 
-        columns, console = (*Progress.get_default_columns(), MofNCompleteColumn()), Console(stderr=True)
-        # No thread redraws it, since workers start sooner from a process that has none.
-        with Progress(*columns, console=console, transient=True, auto_refresh=False, redirect_stdout=False) as bar:
-            task = bar.add_task("Analysing", total=total)
-            yield lambda: advance(lambda: bar.update(task, completed=done, refresh=True), 0.1)
-    else:
-        yield lambda: advance(lambda: tell(f"{done} of {total} shots done"), 5)
+
+def _transducer_rows(result: "Result") -> list[tuple[str, ...]]:
+    return [
+        (
+            name,
+            reading.role,
+            ">" * reading.p_max_is_lower_bound + pressure_number(reading.p_max_bar),
+            milliseconds(reading.t_max_s),
+            number(reading.impulse_bar_s and 1e3 * in_unit(reading.impulse_bar_s)),
+        )
+        for name, reading in result.transducers.items()
+    ]
 
 
 def _probe_rows(result: "Result") -> list[tuple[str, str, str]]:
     speeds = {s.second: f"{with_sigma(s.speed_m_s, s.sigma_m_s, 3)} from {s.first}" for s in result.all_speeds}
     return [
-        (name, milliseconds(arrival.time_s) + _basis(arrival.basis), speeds.get(name, NOTHING))
-        for name, arrival in result.arrivals.items()
-        if arrival
+        (name, with_sigma(1e3 * found.time_s, 1e3 * found.sigma_s, 4) + _basis(found.basis), speeds.get(name, NOTHING))
+        for name, found in result.arrivals.items()
+        if found
     ]
 
 
@@ -123,27 +154,21 @@ def _cells(entry: "Entry") -> tuple[str, ...]:
     if entry.error is not None:
         return (entry.name or "(no file)", "failed")
     result = entry.result()
-    peak = result.peaks.get(result.cause) if result.cause else None
     return (
         entry.name,
         result.outcome.replace("_", " ") + " (simulated)" * result.simulated,
-        ">" * result.p_max_is_lower_bound + number(result.p_max_bar),
+        maximum(result),
         milliseconds(result.t_max_s),
-        f"{result.cause}{_basis(peak.basis)}" if peak else NOTHING,
+        confidence.cause_in_brief(result),
         str(len(result.warnings) or ""),
     )
 
 
+def maximum(result: "Result") -> str:
+    if result.p_max_is_lower_bound:
+        return f">{pressure_number(result.p_max_bar)}"
+    return pressure_number(result.p_max_bar, result.p_max_sigma_bar)
+
+
 def _basis(basis: str) -> str:
     return "" if basis == "measured" else f" ({basis})"
-
-
-def _show_table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    if rows:
-        typer.echo()
-        # A Windows code page may have no dash.
-        print_table(headers, (["-" if cell == NOTHING else printable(cell) for cell in row] for row in rows))
-
-
-def _say(text: str) -> None:
-    typer.echo(printable(text))

@@ -165,9 +165,11 @@ def test_a_console_with_an_old_code_page_gets_its_table(tmp_path):
 
 
 def test_an_unexpected_exception_is_one_failed_row(analyse, monkeypatch):
-    real = processing.analyse
-    monkeypatch.setattr(processing, "analyse", lambda shot, *more: 1 / 0 if shot.name == "a.csv" else real(shot, *more))
-    done = analyse(write_trace("a.csv"), write_trace("b.csv"))
+    def faulty(shot, *more, real=processing.analyse, **options):
+        return 1 / 0 if shot.name == "a.csv" else real(shot, *more, **options)
+
+    monkeypatch.setattr(processing, "analyse", faulty)
+    done = analyse(write_trace("a.csv"), write_trace("b.csv"), "--workers", 1)
     assert "ZeroDivisionError" in done.lines[0]["error"]
     assert (done.exit_code, done.lines[1]["outcome"]) == (1, "vented")
 
@@ -249,7 +251,7 @@ def test_a_mistyped_name_leaves_the_last_campaign_as_it_was(ventlab):
     ventlab("analyse", write_trace("a.csv"), write_trace("b.csv"), "--campaign-only")
     before = {path: path.read_bytes() for path in Path("ventlab-results").glob("[cr]*")}
     done = ventlab("analyse", "typo.csv")
-    assert (done.exit_code, len(before)) == (1, 4)
+    assert (done.exit_code, len(before)) == (1, 7)
     assert "removed" not in done.stderr
     assert before == {path: path.read_bytes() for path in before}
 

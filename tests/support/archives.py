@@ -35,8 +35,8 @@ def made_test(p_max_bar, *, pfv=None, pext=None, name=None, more=None, **conditi
     stated = {"fuel": "methane", "percent": 10, "ignition": "end", "volume_m3": 1.0, "kv": 5.0} | conditions
     if stated.get("closed"):
         stated["kv"] = None
-    case = Case(**stated)
-    stated.pop("simulated", None)
+    case = Case().changed(stated)
+    stated = {name: value for name, value in stated.items() if name in Conditions.model_fields}
     curve = p_max_bar * np.exp(-(np.linspace(-3, 1, 50) ** 2))
     test = CampaignShot(
         name or f"{p_max_bar}.csv",
@@ -46,8 +46,7 @@ def made_test(p_max_bar, *, pfv=None, pext=None, name=None, more=None, **conditi
         outcome="closed" if case.closed else "vented",
         p_max_bar=p_max_bar,
         cause=None if case.closed else "Pext" if pext == p_max_bar else "Pfv",
-        pfv=pfv and Height(pfv, False),
-        pext=pext and Height(pext, False),
+        heights={name: Height(bar) for name, bar in (("Pfv", pfv), ("Pext", pext)) if bar},
     )
     return replace(test, **(more or {}))
 

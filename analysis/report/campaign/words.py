@@ -1,84 +1,12 @@
-"""A campaign's conditions and findings in words."""
+"""A campaign's findings in words."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import fields
-from typing import Any
-
-from ...campaign.cases import Case
+from ...campaign.closed_vessel import ClosedSummary
 from ...campaign.repeats import Repeats, Spread
-from ...campaign.shots import Campaign
+from ...campaign.shots import Campaign, CampaignShot
 from ...campaign.trends import CauseChange, Series
-from ..wording import NOTHING, decimals, fixed, listed, number
-
-FACTOR_TITLES = {
-    "ignition": "Ignition position",
-    "vent_count": "Number of vents",
-    "vent_shape": "Shape of the vent",
-    "vent_position": "Position of the vent",
-    "pstat_bar": "Vent cover, Pstat",
-    "percent": "Concentration",
-}
-_WORDS: dict[str, Callable[[Any], str]] = {
-    "ignition": "{} ignition".format,
-    "closed": lambda _: "closed",
-    "kv": "Kv {:g}".format,
-    "vent_area_m2": "vent {:g} m²".format,
-    "pstat_bar": "Pstat {:g} bar".format,
-    "vent_count": lambda count: counted(count, "vent"),
-    "vent_shape": str,
-    "vent_position": "{} vent".format,
-    "initial_pressure_bar": "from {:g} bar".format,
-    "initial_temperature_k": "at {:g} K".format,
-    "rig": str,
-    "volume_m3": "{:g} m³".format,
-}
-
-
-class Labels:
-    """Names each case by what sets it apart. What all share is said once, in `common`."""
-
-    def __init__(self, cases: Iterable[Case]) -> None:
-        cases = set(cases)
-        vented = {case for case in cases if not case.closed}
-        self._shown = {"closed", "kv", "vent_area_m2", "pstat_bar"}
-        for name in _WORDS:
-            among = vented if name.startswith("vent_") else cases
-            if len({getattr(case, name) for case in among}) > 1:
-                self._shown.add(name)
-        self._mixed = len({case.simulated for case in cases}) > 1
-        if len({(case.rig, case.volume_m3) for case in cases}) == len({case.rig for case in cases} - {None}):
-            self._shown.discard("volume_m3")  # the rig's name says it
-        some = next(iter(vented or cases), Case())
-        shared = [name for name in _WORDS if name not in self._shown and _is_stated(some, name)]
-        hidden = {"volume_m3"} if "rig" in self._shown else set()
-        self.common = [_WORDS[name](getattr(some, name)) for name in shared if name not in hidden]
-
-    def __call__(self, case: Case) -> str:
-        mixture = (
-            " ".join(filter(None, [case.fuel, f"{case.percent:g} %" if case.percent else None])) or "fuel not stated"
-        )
-        words = [_WORDS[name](getattr(case, name)) for name in _WORDS if name in self._shown and _is_stated(case, name)]
-        return ", ".join([mixture, *words]) + " (simulated)" * (case.simulated and self._mixed)
-
-
-def _is_stated(case: Case, name: str) -> bool:
-    """One open vent and room conditions go without saying."""
-    usual = next(field.default for field in fields(Case) if field.name == name)
-    value = getattr(case, name)
-    if name.startswith("initial_"):
-        return abs(value / usual - 1) > 0.04
-    return value is not None and value != usual
-
-
-def level(case: Case, factor: str) -> str:
-    value = getattr(case, factor)
-    if value is None:
-        return "not stated"
-    if factor == "percent":
-        return f"{value:g} %"
-    if factor == "pstat_bar":
-        return f"{value:g} bar" if value else "open"
-    return counted(value, "vent") if factor == "vent_count" else value
+from ...result.peaks import is_sure
+from .. import confidence
+from ..wording import NOTHING, listed, number, peak_label, pressure_number
 
 
 def counted(count: int, noun: str) -> str:
@@ -86,42 +14,74 @@ def counted(count: int, noun: str) -> str:
 
 
 def mean_and_sd(found: Spread | None) -> str:
-    """The mean to three figures, and the standard deviation to the same place."""
-    if found is None:
+    """Of pressures, or of their rates of rise, for a column whose heading gives the unit."""
+    return pressure_number(found.mean, found.sd) if found else NOTHING
+
+
+def peak_height(group: Repeats, peak: str) -> str:
+    """With a question mark if the name is unsure in half of them or more, and their count if some repeats lack it."""
+    heights = group.heights(peak)
+    unsure = 2 * sum(not height.is_sure for height in heights) >= len(heights) > 0
+    return mean_and_sd(group.height_bar(peak)) + "?" * unsure + f" ({len(heights)})" * (0 < len(heights) < group.n)
+
+
+def cause(shot: CampaignShot) -> str:
+    """Such as "Pext (93 %)", or "Pext? (62 %)"."""
+    if shot.cause is None:
         return NOTHING
-    places = decimals(found.mean, 3)
-    return fixed(found.mean, places) + ("" if found.sd is None else f" ± {fixed(found.sd, places)}")
+    how_sure = confidence.how_sure(shot.cause_peak) if shot.cause_peak else NOTHING
+    return confidence.asked(shot.cause, shot.confidence) + f" ({how_sure})" * (how_sure != NOTHING)
+
+
+def question(shot: CampaignShot) -> str:
+    """For an unsure cause: the question, the runner-up and what would settle it. Empty for any other."""
+    if not (shot.cause and shot.cause_peak) or is_sure(shot.confidence):
+        return ""
+    asked = f"Is the maximum {peak_label(shot.cause)}? The confidence is {confidence.how_sure(shot.cause_peak)}."
+    return f"{asked} {confidence.doubt(shot.cause_peak)}".strip()
 
 
 def causes(group: Repeats) -> str:
-    if group.case.closed or not group.tests:
+    """A cause is a question unless it is sure in more than half of the repeats that have it."""
+    if group.case.closed or not group.causes:
         return NOTHING
-    named = [(cause or "not shown", count) for cause, count in group.causes.most_common()]
-    words = named[0][0] if len(named) == 1 else ", ".join(f"{cause} ×{count}" for cause, count in named)
-    inferred = sum(test.cause_is_inferred for test in group.tests)
-    return words + (
-        "" if not inferred else " (inferred)" if inferred == len(group.tests) else f" ({inferred} inferred)"
-    )
+
+    def named(name: str | None, count: int) -> str:
+        sure = sum(shot.cause == name and is_sure(shot.confidence) for shot in group.shots)
+        words = peak_label(name) + "?" * (2 * sure <= count) if name else "not shown"
+        return words + f" ×{count}" * (len(group.causes) > 1)
+
+    return ", ".join(named(*item) for item in group.causes.most_common())
 
 
 def cause_change(change: CauseChange) -> str:
-    words = f"{change.below} at Kv {change.kv_below:g} gives way to {change.above} at Kv {change.kv_above:g}"
-    return (
-        words
-        + (f"; straight lines between them cross at {number(change.kv_equal, 2)}" if change.kv_equal else "")
-        + "."
-    )
+    below, above = peak_label(change.below), peak_label(change.above)
+    crossing = f" Straight lines between them cross at Kv {number(change.kv_equal, 2)}." * bool(change.kv_equal)
+    return f"{below} at Kv {change.kv_below:g} gives way to {above} at Kv {change.kv_above:g}.{crossing}"
 
 
 def no_change(series: Series) -> str:
-    clear = [group.cause for group in series.groups if group.cause and group.case.kv and group.case.is_known]
-    if len(clear) < 2:
-        return "It cannot be told: fewer than two vents have a clear cause."
-    return f"It is {clear[0]} at every Kv{'' if len(clear) == len(series.groups) else ' that has a clear cause'}."
+    sure = [cause for group in series.groups if (cause := group.sure_cause) and group.case.kv and group.case.is_known]
+    if len(sure) < 2:
+        return "This cannot be told, because fewer than two vents have a sure cause."
+    return f"It is {peak_label(sure[0])} at every Kv{' that has a sure cause' * (len(sure) < len(series.groups))}."
+
+
+def lowest_to_highest(found: Spread | None) -> str:
+    return f"{pressure_number(found.low)} to {pressure_number(found.high)}" if found and found.n > 1 else NOTHING
+
+
+def scatter(summary: ClosedSummary) -> str:
+    shares = (summary.pressure_scatter, summary.rate_scatter)
+    return ", ".join(NOTHING if share is None else f"{100 * share:.1f} %" for share in shares if any(shares)) or NOTHING
+
+
+def enough_tests(summary: ClosedSummary) -> str:
+    return f"no: at least {summary.tests_missing} more" if summary.tests_missing else "yes"
 
 
 def tally(campaign: Campaign) -> str:
-    outcomes = [test.outcome for test in campaign.tests]
+    outcomes = [shot.outcome for shot in campaign.shots]
     counts = {
         "vented": outcomes.count("vented"),
         "in a closed vessel": outcomes.count("closed"),

@@ -10,6 +10,7 @@ import pytest
 from support.archives import write_log, write_trace
 from ventlab.analysis import report
 from ventlab.analysis.archive import job, processing
+from ventlab.analysis.report.campaign import writing
 from ventlab.rigs.files import PRESETS
 
 SHOTS = Path("ventlab-results/shots")
@@ -23,9 +24,9 @@ def run(ventlab, monkeypatch):
     write_trace("b.csv", 20)
     write_log("tests.csv", "file,kv", "a.csv,5", "b.csv,10")
     redone, real = [], processing.analyse
-    monkeypatch.setattr(processing, "analyse", lambda shot, *more: redone.append(shot.name) or real(shot, *more))
+    monkeypatch.setattr(processing, "analyse", lambda shot, *a, **k: redone.append(shot.name) or real(shot, *a, **k))
     monkeypatch.setattr(report, "write_report", lambda result, path, **_: path.write_text(PAGE))
-    monkeypatch.setattr("ventlab.analysis.report.campaign.page.write_campaign_report", lambda _, path: path.touch())
+    monkeypatch.setattr(writing, "_draw", lambda _campaign, _groups, _coverage, out, _: (out / "campaign.html").touch())
 
     def analyse_log(*flags):
         redone.clear()
@@ -45,7 +46,7 @@ def outputs():
 
 def test_an_unchanged_archive_prints_the_same_and_neither_reads_nor_writes(run, monkeypatch):
     before = outputs()
-    monkeypatch.setattr(processing, "load_shot", None)
+    monkeypatch.setattr(job, "load_shot", None)
     assert run().stdout == run.first.stdout
     assert outputs() == before
 
@@ -149,7 +150,7 @@ def test_a_shot_that_now_fails_leaves_nothing_that_looks_current(run, damage):
 
 
 def test_an_interrupted_run_leaves_no_old_table_and_resumes(run, monkeypatch):
-    real = processing.load_shot
+    real = job.load_shot
 
     def interrupted(paths, **more):
         if paths[0].name == "b.csv":
@@ -157,7 +158,7 @@ def test_an_interrupted_run_leaves_no_old_table_and_resumes(run, monkeypatch):
         return real(paths, **more)
 
     with monkeypatch.context() as patch:
-        patch.setattr(processing, "load_shot", interrupted)
+        patch.setattr(job, "load_shot", interrupted)
         done = run("--fuel", "propane")
     assert done.exit_code == 1
     assert "run the same command again" in done.stderr

@@ -51,7 +51,7 @@ def test_simulated_shots_lower_bounds_misfires_and_copies_stay_out_of_a_mean():
     ]
     measured, simulated = groups = group_repeats(tests)
     assert measured.p_max_bar[:2] == (2, pytest.approx(0.11))
-    assert simulated.tests == [tests[2]]
+    assert simulated.shots == [tests[2]]
     assert set(needing_a_look(tests, groups)) == set(tests[3:])
 
 
