@@ -2,29 +2,24 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
-from ..rigs import Rig
-from .readers import peek_channels
+from ..rigs import Rig, VentlabError
+from .hints import Hints
+from .limits import ReadStart, read_start
+from .readers import HEAD_BYTES, read_contents, reader_of
 from .readers.common.labels import word_key
+from .readers.lvm import is_lvm
+from .suffixes import is_plainly_no_trace as is_plainly_no_trace
+from .wrappers import GZIP, gunzipped
 
 Files = tuple[Path, ...]
 
-_NO_TRACE_SUFFIXES = """
-    .toml .json .jsonl .yaml .yml .ini .cfg .xml .html .htm .md .rst .tex .pdf .doc .docx .odt .rtf .ppt .pptx
-    .png .jpg .jpeg .gif .bmp .tif .tiff .svg .avi .mp4 .mov .cine .zip .gz .7z .py .pyc .ipynb .m .vi .sh .bat
-    .exe .lnk .db .set .tdms_index .partial .journal .lock .tmp .bak
-"""
-_NO_TRACE = frozenset(_NO_TRACE_SUFFIXES.split())
 _USUAL_SENSORS = r"(?:pt|tc)[ _]?\d{1,2}|t\d{1,2}|spark|inside|outside|vent|wall"
 _SCOPE_CHANNEL = re.compile(r"(.*?)[ _-]?(ch(?:an(?:nel)?)?[ _]?\d{1,2})()", re.IGNORECASE)
 _LECROY_CHANNEL = re.compile(r"()(C\d)-*((?:Trace|.*--).*)")
-
-
-def is_plainly_no_trace(path: Path) -> bool:
-    """By its name alone: settings, documents, pictures, hidden files and Excel's lock files."""
-    return path.name.startswith((".", "~$")) or path.suffix.lower() in _NO_TRACE
 
 
 def names_a_sensor(name: str, rig: Rig | None) -> bool:
@@ -33,7 +28,27 @@ def names_a_sensor(name: str, rig: Rig | None) -> bool:
     return bool(re.fullmatch(_USUAL_SENSORS, word_key(name)))
 
 
-def group_channel_files(paths: Iterable[Path], rig: Rig | None = None) -> list[Files]:
+def channels_in(read: ReadStart) -> list[str]:
+    """The names of a file's channels; none if it cannot be read."""
+    try:
+        data = read(HEAD_BYTES)
+        if data.startswith(GZIP):
+            data = gunzipped(read(None))
+        elif reader_of(data) and not is_lvm(data):
+            data = read(None)
+        contents = read_contents(data, Hints())
+    except (OSError, VentlabError):
+        return []
+    return [name for name in contents.channels if name not in contents.axes]
+
+
+def _channels_on_disk(path: Path) -> list[str]:
+    return channels_in(partial(read_start, path))
+
+
+def group_channel_files(
+    paths: Iterable[Path], rig: Rig | None = None, channels_of: Callable[[Path], list[str]] = _channels_on_disk
+) -> list[Files]:
     """Files are one shot if their names differ only in a channel's name, and each holds one channel."""
     sensors = "|".join([*(_spellings(sensor.name) for sensor in (rig.sensors if rig else ())), _USUAL_SENSORS])
     patterns = (
@@ -49,12 +64,16 @@ def group_channel_files(paths: Iterable[Path], rig: Rig | None = None) -> list[F
     for pattern in patterns:
         candidates: dict[tuple[object, ...], dict[Path, str]] = {}
         for path in paths:
-            if path not in shots and (found := pattern.fullmatch(path.stem)):
+            if path not in shots and (found := pattern.fullmatch(_stem(path))):
                 key = (path.parent, found[1].casefold(), found[3].casefold(), path.suffix.lower())
                 candidates.setdefault(key, {})[path] = word_key(found[2])
-        for labels in filter(_is_one_shot, candidates.values()):
+        for labels in filter(partial(_is_one_shot, channels_of), candidates.values()):
             shots |= dict.fromkeys(labels, tuple(labels))
     return list(dict.fromkeys(shots.get(path, (path,)) for path in paths))
+
+
+def _stem(path: Path) -> str:
+    return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
 
 
 def _spellings(name: str) -> str:
@@ -62,17 +81,17 @@ def _spellings(name: str) -> str:
     return "[ _]?".join(map(re.escape, re.sub(r"[\s_]", "", name) or name))
 
 
-def _is_one_shot(labels: dict[Path, str]) -> bool:
+def _is_one_shot(channels_of: Callable[[Path], list[str]], labels: dict[Path, str]) -> bool:
     # T1 and T2 alone are more likely two tests than two thermocouples without a pressure.
     if len(labels) < 2 or all(re.fullmatch(r"t\d+", label) for label in labels.values()):
         return False
-    held = [peek_channels(path) for path in labels]
+    held = [channels_of(path) for path in labels]
     return any(held) and all(len(names) <= 1 for names in held)
 
 
 def _common_ends(paths: Sequence[Path]) -> tuple[str, str]:
     """The whole words that all the files' names start and end with."""
-    stems = [path.stem for path in paths]
+    stems = [_stem(path) for path in paths]
     start = os.path.commonprefix(stems)  # noqa: RUF071 - these are names, not paths
     if all(scopes := [_SCOPE_CHANNEL.fullmatch(stem) for stem in stems]):
         return os.path.commonprefix([scope[1] for scope in scopes if scope]), ""  # noqa: RUF071
@@ -97,4 +116,4 @@ def shot_path(paths: Sequence[Path]) -> Path:
 def channel_labels(paths: Sequence[Path]) -> list[str]:
     """What sets each file's name apart from the others'."""
     start, end = _common_ends(paths)
-    return [path.stem.removeprefix(start).removesuffix(end).strip(" _.-") or path.stem for path in paths]
+    return [_stem(path).removeprefix(start).removesuffix(end).strip(" _.-") or path.stem for path in paths]

@@ -1,16 +1,21 @@
 """How large a file may be. docs/limits.md lists these figures."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 
 from ..rigs import VentlabError
+
+ReadStart = Callable[[int | None], bytes]  # gives so many of a file's first bytes, or all of them
 
 MAX_FILE_BYTES = 2_000_000_000
 MAX_CHANNELS = 1024
 MAX_SAMPLES = 250_000_000  # in all the channels of one shot
 MAX_LINE_BYTES = 1_000_000
 MAX_SIDEWAYS_BYTES = 20_000_000  # of text with a channel in each row
-MAX_WORKBOOK_BYTES = 1_000_000_000  # once unzipped
+MAX_UNPACKED_BYTES = 1_000_000_000  # of a workbook, a .zip or a .gz
+MAX_ZIP_MEMBERS = 10_000
+MAX_MARKUP_BYTES = 100_000_000  # of a workbook that is really HTML or XML
 MAX_WORKBOOK_CELLS = 30_000_000  # in the rectangles that its sheets span
 MAX_LOG_BYTES = 20_000_000
 MAX_LOG_ROWS = 100_000
@@ -29,6 +34,17 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
         return path.read_bytes()
     except (OSError, ValueError) as error:
         raise VentlabError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}). Check the path.") from error
+
+
+def read_start(path: Path, size: int | None) -> bytes:
+    """So many of an ordinary file's first bytes, or all of them."""
+    try:
+        if size is not None and path.is_file():
+            with path.open("rb") as file:
+                return file.read(size)
+    except (OSError, ValueError):
+        pass
+    return read_bytes(path)  # which also says what is wrong
 
 
 def check_size(channels: int = 0, samples: int = 0) -> None:

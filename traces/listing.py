@@ -9,8 +9,10 @@ import numpy as np
 
 from .channel import Channel
 from .hints import Hints
-from .loading import read_file
+from .opening import read_file
 from .shot import Shot
+
+_UNSTATED = {"time_from": None, "unit_from": None}
 
 
 def describe_file(path: Path, reading: Mapping[str, Any]) -> dict[str, Any]:
@@ -24,8 +26,8 @@ def describe_file(path: Path, reading: Mapping[str, Any]) -> dict[str, Any]:
             "sources": [vars(source) for source in found.sources],
         }
     else:
-        kind, more = found.format, {}
-        channels = [_described(channel) | found.stated[name] for name, channel in found.channels.items()]
+        kind, more = found.format, {"layout": found.layout, "left_out": found.left_out}
+        channels = [_described(channel) | _UNSTATED | found.stated[name] for name, channel in found.channels.items()]
         warnings = [*found.warnings, *dict.fromkeys(found.untimed.values())]
     return {
         "file": str(path),

@@ -11,11 +11,9 @@ from ..rigs import Conditions, Rig, VentlabError, load_rig
 from .folders import find_shots
 from .hints import Hints, checked_cutoff_hz, checked_offsets
 from .joining import ReadFile, joined, on_one_clock, with_distinct_names
-from .limits import check_size, read_bytes
-from .readers import read_contents
-from .readers.common.contents import Contents
+from .limits import check_size
+from .opening import read_file
 from .shot import PREFILTERED_HZ, Shot, Source
-from .shot_file import is_shot_file, parse_shot_file
 
 PathLike = str | os.PathLike[str]
 
@@ -69,19 +67,6 @@ def _column_named(column: str, shot: Shot) -> str:
     """A column with no heading goes by its number."""
     names = {channel.name for channel in shot.channels}
     return f"column {column}" if column not in names and f"column {column}" in names else column
-
-
-def read_file(path: Path, hints: Hints) -> tuple[Shot | Contents, bytes]:
-    """A shot file as its Shot and any other as its Contents, with the bytes that they came from."""
-    data = read_bytes(path)
-    if is_shot_file(data):
-        return parse_shot_file(data, path), data
-    try:
-        return read_contents(data, hints), data
-    except VentlabError as error:
-        raise VentlabError(f"{path}: {error}") from error
-    except MemoryError as error:
-        raise VentlabError(f"{path}: too large for this computer's memory. Save only the explosion.") from error
 
 
 def _files(path: PathLike | Sequence[PathLike], rig: Rig | None) -> Sequence[Path]:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,7 +12,8 @@ from typer import Argument, Option
 
 from ..flags.common import Json, condition_flags, smoothing_flags
 from ..flags.reading import reading_flags
-from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, print_table, stop, tell
+from ..terminal.file_contents import show_contents
+from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, stop, tell
 
 if TYPE_CHECKING:
     from ...analysis import Settings
@@ -42,18 +44,30 @@ def info(
     *,
     reading: dict[str, Any],
 ) -> None:
-    """Show what a file holds: its format, and each channel's unit, times and range."""
-    from ...traces.folders import find_shots
+    """Show what a file holds: each channel's unit, times and range, where these came from, and what was left out."""
+    from ...traces.folders import survey
     from ...traces.listing import describe_file
+    from ...traces.opening import zipped_shots
 
-    names = []
+    def described(name: str, part: str | None) -> Line:
+        line = describe_file(Path(name), reading | ({"sheet": part} if part else {}))
+        return line | ({"file": f"{name} [{part}]"} if part else {})
+
+    tasks, notices = [], []
     for path in paths:
-        found = [str(file) for files in find_shots([path]) for file in files]
-        if not found:
-            stop(f"no traces in {path}. Check the path, or name the files.", WRONG_CALL)
-        names += [path] if found == [str(Path(path))] else found
-    tasks = [(name, lambda name=name: describe_file(Path(name), reading)) for name in names]
-    _each(tasks, print_json if as_json else _show_contents, as_json=as_json)
+        found = survey([path])
+        names = [str(file) for files in found.shots for file in files]
+        if not names:
+            stop("\n".join([f"no traces in {path}. Check the path, or name the files.", *found.notices()]), WRONG_CALL)
+        for name in [path] if names == [str(Path(path))] else names:
+            parts = [] if "sheet" in reading else zipped_shots(Path(name)) or []
+            tasks += [(name, partial(described, name, part)) for part in (parts if len(parts) > 1 else [None])]
+        notices += found.notices()
+    try:
+        _each(tasks, print_json if as_json else show_contents, as_json=as_json)
+    finally:
+        for notice in notices:
+            tell(notice)
 
 
 @commands.command()
@@ -184,27 +198,3 @@ def _show_written(line: Line) -> None:
     typer.echo(f"{line['file']} -> {line['out']}{'' if line.get('new', True) else ' (already there)'}")
     for warning in line["warnings"]:
         tell(f"  Warning: {warning}")
-
-
-def _show_contents(line: Line) -> None:
-    from ...rigs.text import plain
-
-    def figure(value: float | None) -> str:
-        return "-" if value is None else f"{value:.6g}"
-
-    def cells(channel: Line) -> list[str]:
-        step = f"{figure(channel['interval_s'])}{'' if channel['even'] or channel['interval_s'] is None else ' uneven'}"
-        name = f"{channel['group']}/{channel['name']}" if several_groups and channel["group"] else channel["name"]
-        ranges = (figure(channel[key]) for key in ("start_s", "min", "max"))
-        return [plain(name), plain(channel["unit"] or "-"), f"{channel['samples']:,}", step, *ranges]
-
-    several_groups = len({channel.get("group") for channel in line["channels"]}) > 1
-    about = [line["format"], "simulated" if line["simulated"] else None, line.get("rig"), line["recorded_at"]]
-    typer.echo(f"{line['file']}: {', '.join(filter(None, about))}")
-    if line.get("conditions"):
-        typer.echo(", ".join(f"{name} {value}" for name, value in line["conditions"].items()))
-    for source in line.get("sources", ()):
-        typer.echo(f"from {source['name']} ({source['format']}, SHA-256 {source['sha256'][:12]}...)")
-    print_table(("Channel", "Unit", "Samples", "Step [s]", "Start [s]", "Min", "Max"), map(cells, line["channels"]))
-    for warning in line["warnings"]:
-        tell(f"Warning: {warning}")

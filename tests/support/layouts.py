@@ -104,7 +104,7 @@ SCOPE_LAYOUTS = {
         ",Channel 1,Channel 2\nRevision:,0,0\nStart:,0,0\nPoints:,240,240\nXInc:,2E-4,2E-4\nXOrg:,-8E-3,-8E-3\n"
         "XUnits:,second,second\nYUnits:,Volt,Volt\nData:,,\n" + rows(",{p},{v}"),
         ("Channel 1", "Channel 2"),
-        ("Volt", "Volt"),
+        VOLTS,
     ),
     "keysight infiniivision, with empty rows at the ends": (
         "x-axis,1,2\nsecond,Volt,Volt\n-8.4E-03,,\n-8.2E-03,,\n" + rows() + "+40.0E-03,,\n",
@@ -114,13 +114,13 @@ SCOPE_LAYOUTS = {
     "keysight infiniium, one channel": (
         "Start:,0\nXInc:,2e-4\nXOrg:,-8e-3\nXUnits:,second\nYUnits:,Volt\nTime:,10:00:00:00\nData:,\n" + rows("{p}"),
         ("column 1",),
-        ("Volt",),
+        VOLTS[:1],
     ),
     "keysight infiniium, with times": (
         ",Channel 1,Channel 2\nXInc:,2E-4,2E-4\nXUnits:,second,second\nYUnits:,Volt,Volt\n"
         "Time:,10:00:00:00,10:00:00:00\nData:,,\n" + rows(),
         ("Channel 1", "Channel 2"),
-        ("Volt", "Volt"),
+        VOLTS,
     ),
     "rigol seconds": (",CH1,CH2\nSecond,Volt,Volt\n" + rows(end=", \n"), CH, ("Volt", "Volt")),
     "rigol logic": (
@@ -155,7 +155,7 @@ SCOPE_LAYOUTS = {
     "siglent": (
         "Record Length,240\nVertical Units,CH1:V CH2:V,,\n\nSource,CH1,CH2\nSecond,Volt,Volt\n" + rows(),
         CH,
-        ("Volt", "Volt"),
+        VOLTS,
     ),
     "picoscope": (
         "Zeit;Kanal A;Kanal B\n(ms);(V);(mV)\n\n" + rows("{ms:.8f};{p:.8f};{v:.8f}").replace(".", ","),

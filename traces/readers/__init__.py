@@ -3,53 +3,61 @@
 It imports the Channel, hints and limits of traces, and rigs.
 """
 
-from pathlib import Path
+from collections.abc import Callable
 
 import numpy as np
 
 from ...rigs import VentlabError
 from ..hints import Hints
-from ..limits import read_bytes
 from ..shot_file import MAGIC
-from .common.contents import Contents
+from .common.contents import Contents, NoTraceError
 from .famos.reader import is_famos, read_famos
 from .lvm import is_lvm, read_lvm
 from .matlab import is_matlab, read_matlab
+from .other_packages import added_reader
 from .parquet import read_parquet
 from .tdms import is_tdms, read_tdms
 from .text.reader import read_text
+from .unreadable import why_unreadable
 from .workbook.cells import is_workbook
 from .workbook.reader import read_workbook
 
-HEAD_BYTES = 65_536
+Reader = Callable[[bytes, Hints], Contents]
 
-_READERS = (
+HEAD_BYTES = 65_536  # every format is recognised within these
+
+# Formats with a plain signature come before those that are known only by a plausible header.
+_READERS: tuple[tuple[Callable[[bytes], bool], Reader], ...] = (
+    (lambda data: data.startswith(MAGIC), read_parquet),
     (is_famos, read_famos),
     (is_tdms, read_tdms),
+    (is_lvm, read_lvm),
     (is_workbook, read_workbook),
     (is_matlab, read_matlab),
-    (lambda data: data.startswith(MAGIC), read_parquet),
-    (is_lvm, read_lvm),
 )
+
+
+def reader_of(data: bytes) -> Reader | None:
+    """None for a text table, and for what is in no known format."""
+    return next((read for recognises, read in _READERS if recognises(data)), None) or added_reader(data[:HEAD_BYTES])
 
 
 def read_contents(data: bytes, hints: Hints) -> Contents:
     """The channels in these bytes. Its errors do not name the file."""
-    read = next((read for recognises, read in _READERS if recognises(data)), read_text)
     with np.errstate(all="ignore"):  # a damaged file may hold any bit pattern
-        contents = read(data, hints)
+        contents = (reader_of(data) or _read_if_text)(data, hints)
     if not any(len(channel) for name, channel in contents.channels.items() if name not in contents.axes):
-        raise VentlabError("there are no samples of any signal in it. Check that this is the trace.")
+        left_out = "".join(f" Left out: {item}." for item in contents.left_out[:3])
+        raise NoTraceError(f"there are no samples of any signal in it.{left_out} Check that this is the trace.")
     return contents
 
 
-def peek_channels(path: Path) -> list[str]:
-    """The names of a file's channels, from as little of it as will do; none if it cannot be read."""
+def _read_if_text(data: bytes, hints: Hints) -> Contents:
+    if reason := why_unreadable(data):
+        raise NoTraceError(reason)
     try:
-        with path.open("rb") as file:
-            head = file.read(HEAD_BYTES)
-        binary = any(recognises(head) for recognises, read in _READERS if read is not read_lvm)
-        contents = read_contents(read_bytes(path) if binary else head, Hints())
-    except (OSError, VentlabError):
-        return []
-    return [name for name in contents.channels if name not in contents.axes]
+        return read_text(data, hints)
+    except VentlabError:
+        if reason := why_unreadable(data, is_no_table=True):
+            raise NoTraceError(reason) from None
+        raise

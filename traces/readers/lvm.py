@@ -14,6 +14,7 @@ from ..hints import Hints
 from ..limits import check_size
 from .common.contents import Contents
 from .common.labels import name_and_unit
+from .common.moments import later, parse_moment
 from .common.timebase import Timebase, from_stamps, from_step
 from .text.cells import CellFormat, decimal_marks
 from .text.dialect import Dialect, as_lines, line_end
@@ -24,6 +25,8 @@ _SPECIAL = re.compile(
     rb"^\*\*\*Start_Special\*\*\*.*?(?:^\*\*\*End_Special\*\*\*[^\n]*\n?|\Z)", re.MULTILINE | re.DOTALL
 )
 _KEYED_LINE = re.compile(rb"\n(?!NaN|Inf)[A-Za-z*]")
+_BLANK = b" \t\r\n,;"  # an empty line still has its separator
+_HEADER = '"X0" and "Delta_X" in the header'
 _MAX_WARNINGS = 50
 _MAX_SEGMENTS = 200_000  # counted once for each channel, since each has its own times in each
 
@@ -63,7 +66,7 @@ def read_lvm(data: bytes, hints: Hints) -> Contents:
     start, segments = line_end(data, end), 0
     while start < len(data):
         rows_start = start
-        while data[rows_start : rows_start + 1].isspace() and not data[rows_start : line_end(data, rows_start)].strip():
+        while rows_start < len(data) and not data[rows_start : line_end(data, rows_start)].strip(_BLANK):
             rows_start = line_end(data, rows_start)
         while rows_start < len(data) and _KEYED_LINE.match(data, rows_start - 1):
             rows_start = line_end(data, rows_start)
@@ -72,7 +75,7 @@ def read_lvm(data: bytes, hints: Hints) -> Contents:
         start = following.start() + 1 if following else len(data)
         if (segments := segments + max(1, len(header.get("X_Value", ())) - 2)) > _MAX_SEGMENTS:
             raise VentlabError(f"over the limit of {_MAX_SEGMENTS:,} segments × channels. Save it with one header.")
-        if data[rows_start : min(start, rows_start + 4096)].strip():
+        if data[rows_start : min(start, rows_start + 4096)].strip(_BLANK):
             for at, piece in _segment(data, rows_start, start, header, separator, decimal, contents):
                 pieces.setdefault((at, piece.name), []).append(piece)
             check_size(channels=len(pieces))
@@ -109,8 +112,7 @@ def _segment(
     cell_format = CellFormat(mark)
     comments = (None,) * (len(first_rows[0]) > len(names))
     dialect = Dialect(separator, (cell_format,) * len(names) + comments, tuple(range(len(names))))
-    columns, warnings = read_rows(data, start, stop, dialect)
-    contents.warn(*warnings)
+    columns = read_rows(data, start, stop, dialect, contents)
     if len(contents.warnings) > _MAX_WARNINGS:
         raise VentlabError(f"many segments are damaged; the first: {contents.warnings[0]}. Restore it from a backup.")
 
@@ -126,7 +128,7 @@ def _segment(
     for at, name in enumerate(names):
         if name == "X_Value":
             x_at = at
-        elif name or not np.isnan(columns[at]).all():
+        elif at in columns and x_at in columns and (name or not np.isnan(columns[at]).all()):
             step = number("Delta_X", at, 1.0)
             rows = _own_rows(columns[at], number("Samples", at, 0), packet)
             values, x = columns[at][rows], columns[x_at][rows]
@@ -143,7 +145,7 @@ def _segment(
                 x0=number("X0", at, 0.0),
                 step=step,
                 x_unit="s" if x_unit.lower() in ("", "time", "time (s)") else x_unit,
-                began=_moment(field("Date", at), field("Time", at)),
+                began=parse_moment(f"{field('Date', at)} {field('Time', at)}"),
             )
             pieces.append((at, piece))
     return pieces
@@ -156,25 +158,19 @@ def _own_rows(column: Floats, samples: float, packet: float) -> NDArray[np.intp]
     return rows[rows % packet < samples] if 0 < samples < packet and (filled % packet < samples).all() else rows
 
 
-def _moment(date: str, time: str) -> datetime | None:
-    try:
-        return datetime.fromisoformat(f"{date.replace('/', '-')}T{time}").replace(tzinfo=None)
-    except ValueError:
-        return None
-
-
 def _add_channel(contents: Contents, pieces: list[_Piece], hints: Hints) -> None:
     first = pieces[0]
     pieces = [piece for piece in pieces if len(piece.values)] or [first]
     values = np.concatenate([piece.values for piece in pieces])
     if len(pieces) == 1 and pieces[0].x is None:
-        base = from_step(pieces[0].step, pieces[0].x0, len(values), first.x_unit, hints)
+        base = from_step(pieces[0].step, pieces[0].x0, len(values), first.x_unit, hints, _HEADER)
     else:
         base = _joined_times(pieces, hints)
     name, unit = name_and_unit(first.name, first.unit)
     stated = {"name": first.name, "interval_s": first.step} if first.x_unit == "s" and first.step > 0 else {}
-    contents.add(base.channel(name, values, unit), base.problem, first.began, **stated)
-    contents.warn(*(base.warnings if len(values) else ()))
+    zero_at = later(first.began, -first.x0) if first.x_unit == "s" else None  # the clock is read at X0
+    unit_from = '"Y_Unit_Label" in the header' if first.unit else "its name"
+    contents.add_signal(name, values, unit, base, (0.0, 1.0), zero_at, unit_from, **stated)
 
 
 def _joined_times(pieces: list[_Piece], hints: Hints) -> Timebase:
@@ -192,6 +188,6 @@ def _joined_times(pieces: list[_Piece], hints: Hints) -> Timebase:
     stamps = np.concatenate(times)
     if first.step == 1 and len(stamps) > 1 and (np.diff(stamps) == 1).all():
         return from_step(1.0, float(stamps[0]), len(stamps), first.x_unit, hints)
-    base = from_stamps(stamps, first.x_unit, hints)
+    base = from_stamps(stamps, first.x_unit, hints, "the X values")
     joined = f"{len(pieces)} segments that each start their time afresh were joined into one record"
     return replace(base, warnings=(*base.warnings, joined)) if restarted else base

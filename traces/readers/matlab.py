@@ -13,10 +13,12 @@ import numpy as np
 from ...rigs import VentlabError
 from ..hints import Hints
 from ..limits import MAX_FILE_BYTES, check_size
-from .common.columns import Column, Sampling, add_columns, time_columns
+from .common.column import Column, Sampling
+from .common.columns import add_columns
 from .common.contents import Contents
 from .common.labels import name_and_unit, split_label, word_key
-from .text.header import Settings
+from .common.time_columns import time_columns
+from .text.settings import Settings
 
 Place = tuple[str, ...]  # a variable's name, then the fields that lead down from it
 
@@ -199,4 +201,4 @@ def _sampling(place: Place, variables: dict[Place, Any]) -> Sampling | None:
     for other, value in sorted(variables.items(), key=lambda item: -len(item[0])):
         if isinstance(value, np.ndarray) and value.size == 1 and place[: len(other) - 1] == other[:-1]:
             settings.take([other[-1].removesuffix("_hz").removesuffix("_Hz"), f"{value.item():.17e}"])
-    return settings.sampling
+    return settings.sampling()

@@ -7,7 +7,8 @@ import numpy as np
 from ...rigs import VentlabError
 from ..hints import Hints
 from ..limits import check_size
-from .common.columns import Column, add_columns
+from .common.column import Column
+from .common.columns import add_columns
 from .common.contents import Contents
 from .common.labels import split_label
 from .text.rows import arrow_floats
@@ -26,11 +27,13 @@ def read_parquet(data: bytes, hints: Hints) -> Contents:
         kinds = (
             pa.types.is_floating,
             pa.types.is_integer,
+            pa.types.is_decimal,
             pa.types.is_boolean,
             pa.types.is_timestamp,
             pa.types.is_duration,
         )
         names = [field.name for field in file.schema_arrow if any(kind(field.type) for kind in kinds)]
+        others = [name for name in file.schema_arrow.names if name not in names]
         table = file.read(names, use_threads=False)  # a batch has a process on every core already
         for at, (field, column) in enumerate(zip(table.schema, table.columns, strict=True), 1):
             name, unit = split_label("" if field.name.startswith("__index_level") else field.name)
@@ -44,6 +47,7 @@ def read_parquet(data: bytes, hints: Hints) -> Contents:
     except (pa.ArrowException, OSError, ValueError) as error:
         raise VentlabError(f"the Parquet file is damaged ({str(error)[:200]}). Restore it from a backup.") from error
     contents = Contents("parquet")
+    contents.leave_out(*(f'"{name}", which does not hold numbers' for name in others))
     add_columns(contents, columns, hints)
     return contents
 

@@ -14,9 +14,10 @@ from ...rigs import VentlabError
 from ...rigs.units import seconds_per
 from ..hints import Hints
 from ..limits import check_size
-from .common.columns import Column, time_columns
+from .common.column import Column
 from .common.contents import Contents
 from .common.labels import name_and_unit, split_label
+from .common.time_columns import time_columns
 from .common.timebase import from_rate, from_stamps, from_step
 
 SIMULATED_PROPERTY = "ventlab_simulated"

@@ -159,6 +159,6 @@ def test_a_damaged_container_is_named(tmp_path, kind):
         tdms(path, *tdms_pair("g", WAVEFORM))
     else:
         workbook(path, data=TABLE)
-    data = path.read_bytes()
+    data, signature = path.read_bytes(), 60 if kind == "workbook" else 28
     with pytest.raises(VentlabError, match=kind):
-        load_shot(saved(tmp_path, data[:28] + b"\xff" * 40 + data[68:300]))
+        load_shot(saved(tmp_path, data[:signature] + b"\xff" * 40 + data[signature + 40 : 300]))

@@ -1,150 +1,119 @@
-"""Columns of numbers as channels: which of them is time, and which time each of the others follows."""
+"""Columns of numbers as channels: which time each of them follows."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ....rigs import VentlabError
-from ....rigs.units import seconds_per
 from ...hints import Hints
+from .column import Column, Sampling
 from .contents import Contents
-from .labels import is_time_name, word_key
+from .labels import word_key
+from .moments import later
+from .split_time import with_times_joined
+from .time_columns import is_counter, is_surely_time, time_columns, unnamed_time_columns
 from .timebase import Timebase, from_rate, from_stamps, from_step
 
 SIMULATED_COLUMN = "simulated"
 
-_COUNTER_NAME = re.compile(
-    r"|x|i|n|no|nr|id|idx|index|row|seq|sequence|unnamed0|(sample|point|scan)s?(no|number|index)?"
-)
+_SAME_STEP = 0.1  # a time column this close to the header's step is in the header's unit; other units are far off
 
 
-@dataclass(frozen=True, eq=False)
-class Column:
-    name: str  # empty if the file gives none
-    unit: str
-    values: NDArray[Any]
-    position: int = 0  # from 1
-    clock: bool = False  # times of day, as seconds since the first
-
-    @property
-    def label(self) -> str:
-        return self.name or f"column {self.position}"
-
-
-@dataclass(frozen=True)
-class Sampling:
-    """A header's word on when the rows were taken."""
-
-    step: float
-    start: float = 0.0
-    unit: str = "s"
-
-
-def add_columns(contents: Contents, columns: list[Column], hints: Hints, sampling: Sampling | None = None) -> None:
-    """Each column follows the nearest time column on its left, so a table may hold several rates side by side."""
+def add_columns(
+    contents: Contents,
+    columns: list[Column],
+    hints: Hints,
+    sampling: Sampling | None = None,
+    zero_at: datetime | None = None,
+) -> None:
+    """A table may hold several rates side by side. `zero_at` is the wall time of t = 0, where a header states it."""
     marks = [c for c in columns if c.name.casefold() == SIMULATED_COLUMN and (c.values[:1] == 1).all()]
     contents.simulated |= bool(marks)
     columns = [column for column in columns if column not in marks]
-    times = time_columns(columns, hints) or _unnamed_time_columns(columns, hints, sampling)
-    counters = [column for column in columns if column not in times and _is_counter(column)]
-    signals = [column for column in columns if column not in times + counters and not column.clock]
+    if not hints.time_column:
+        columns = with_times_joined(columns)
+    times = time_columns(columns, hints) or unnamed_time_columns(columns, hints, sampling)
+    others = [column for column in columns if column not in times]
+    counters = [column for column in others if is_counter(column)]
+    spare_times = [column for column in others if column not in counters and is_surely_time(column)]
+    signals = [column for column in others if column not in counters + spare_times]
+    contents.leave_out(*(f'"{column.label}", which counts the rows' for column in counters))
+    contents.leave_out(*(f'"{column.label}", which gives the time again' for column in spare_times))
     if not times:
-        first = float(counters[0].values[0]) if counters and word_key(counters[0].name) in ("x", "sequence") else 0.0
+        first_row = float(counters[0].values[0]) if counters and word_key(counters[0].name) in ("x", "sequence") else 0
         for column in signals:
-            base = from_rate(hints)
-            if sampling:
-                start = sampling.start + first * sampling.step
-                base = from_step(sampling.step, start, len(column.values), sampling.unit, hints)
-            _add(contents, column, base)
+            _add_untimed(contents, column, hints, sampling, first_row, zero_at)
+        return
+    own_time = _time_of_each(signals, times, columns)
     for time in times:
-        followers = [column for column in signals if _time_of(column, times, columns) is time]
-        if followers:
-            _add_timed(contents, time, followers, hints, sampling)
+        if followers := [column for column in signals if own_time[column] is time]:
+            _add_timed(contents, time, followers, hints, sampling, _zero_at(time, spare_times) or zero_at)
+        else:
+            contents.leave_out(f'"{time.label}", a time that no signal follows')
 
 
-def time_columns(columns: list[Column], hints: Hints) -> list[Column]:
-    """The columns that the user, their name or their unit marks as time."""
-    if hints.time_column:
-        wanted = word_key(hints.time_column)
-        named = [c for c in columns if wanted in (word_key(c.label), word_key(c.label + c.unit))]
-        if named := named or [c for c in columns if wanted == str(c.position)]:
-            return named[:1]
-        listed = ", ".join(f'"{column.label}"' for column in columns[:20])
-        raise VentlabError(f'--map names a time column "{hints.time_column}", but there are {listed}.')
-    found = [column for column in columns if _is_time(column)]
-    for preferred in (lambda c: not c.clock, lambda c: seconds_per(c.unit)):
-        found = [column for column in found if preferred(column)] or found
-    return found
+def _time_of_each(signals: list[Column], times: list[Column], columns: list[Column]) -> dict[Column, Column]:
+    """The nearest time on the signal's left that is as long as the signal; on its right, if the table ends in one."""
+    if len(times) == 1:
+        return dict.fromkeys(signals, times[0])
+    if columns[-1] in times and columns[0] in signals:
+        columns = columns[::-1]
+    place = {column: at for at, column in enumerate(columns)}
+    length = {column: np.count_nonzero(np.isfinite(column.values)) for column in (*signals, *times)}
+    chosen = {}
+    for signal in signals:
+        ranked = sorted(times, key=lambda time: (place[time] > place[signal], abs(place[time] - place[signal])))
+        ends_with_it = (time for time in ranked if length[time] == length[signal])
+        chosen[signal] = next(ends_with_it, ranked[0]) if length[ranked[0]] < length[signal] else ranked[0]
+    return chosen
 
 
-def _is_time(column: Column) -> bool:
-    if column.clock or (is_time_name(column.name) and seconds_per(column.unit)):
-        return True
-    if word_key(column.name) in ("x", "t") and column.unit and not seconds_per(column.unit):
-        return False  # a position or a temperature
-    if word_key(column.name) == "x" and _is_counter(column):
-        return False
-    return bool(is_time_name(column.name) or seconds_per(column.unit)) and _advances(column.values)
+def _zero_at(time: Column, spare_times: list[Column]) -> datetime | None:
+    clock = next((column for column in (time, *spare_times) if column.began), None)
+    return later(clock.began, 0.0) if clock and time.values[0] == 0 else None
 
 
-def _unnamed_time_columns(columns: list[Column], hints: Hints, sampling: Sampling | None) -> list[Column]:
-    """The first column, if it moves as time does, and its copies further along."""
-    if len(columns) > 2 and _is_counter(columns[0]) and _advances(columns[1].values, steadily=True):
-        columns = columns[1:]
-    if len(columns) < 2 or columns[0].unit:
-        return []
-    first = columns[0]
-    if _is_counter(first) and (first.name or sampling):
-        return []
-    if not _advances(first.values, steadily=bool(first.name or hints.rate_hz or sampling)):
-        return []
-    return [first, *(column for column in columns[2:-1] if np.array_equal(column.values, first.values, equal_nan=True))]
-
-
-def _advances(values: NDArray[Any], *, steadily: bool = False) -> bool:
-    """Whether values run one way, as a clock's do and a signal's do not. Digitised curves step back here and there."""
-    some = values[:: max(1, len(values) // 2000)].astype(np.float64)
-    some = some[np.abs(some) < 1e30]
-    if len(some) < 2 or some[0] == some[-1]:
-        return False
-    steps = np.diff(some) * np.sign(some[-1] - some[0])
-    if steadily:
-        return bool(
-            steps.min() >= 0 and np.abs(some - np.linspace(some[0], some[-1], len(some))).max() < np.ptp(some) / 20
-        )
-    return bool(np.mean(steps < 0) <= 0.1 and np.mean(steps > 0) > 2 * np.mean(steps < 0))
-
-
-def _is_counter(column: Column) -> bool:
-    values = column.values
-    if not _COUNTER_NAME.fullmatch(word_key(column.name)) or len(values) < 2 or seconds_per(column.unit):
-        return False
-    return bool(float(values[0]).is_integer() and (np.diff(values.astype(np.float64)) == 1).all())
-
-
-def _time_of(column: Column, times: list[Column], columns: list[Column]) -> Column:
-    before = [time for time in times if columns.index(time) < columns.index(column)]
-    return before[-1] if before else times[0]
+def _add_untimed(
+    contents: Contents,
+    column: Column,
+    hints: Hints,
+    sampling: Sampling | None,
+    first_row: float,
+    zero_at: datetime | None,
+) -> None:
+    if column.sampling:  # its own step is from one of its values to the next, however many rows lie between
+        column = replace(column, values=column.values[_filled_rows(column.values)])
+    base = from_rate(hints)
+    if own := column.sampling or sampling:
+        start = own.start + first_row * own.step
+        base = from_step(own.step, start, len(column.values), own.unit, hints, own.source)
+    _add(contents, column, base, zero_at)
 
 
 def _add_timed(
-    contents: Contents, time: Column, signals: list[Column], hints: Hints, sampling: Sampling | None
+    contents: Contents,
+    time: Column,
+    signals: list[Column],
+    hints: Hints,
+    sampling: Sampling | None,
+    zero_at: datetime | None,
 ) -> None:
     stamps = np.asarray(time.values, np.float64)
+    if time.scale != (0.0, 1.0):
+        stamps = time.scale[0] + time.scale[1] * stamps
     timed = np.isfinite(stamps)
     if not timed.all():
         if lost := max(np.count_nonzero(np.isfinite(column.values[~timed])) for column in signals):
             contents.warn(f'{lost:,} of the rows have no time in "{time.label}", and were left out')
         stamps, signals = stamps[timed], [replace(column, values=column.values[timed]) for column in signals]
     unit = time.unit
-    if not unit and sampling and len(stamps) > 1 and 0.9 < np.ptp(stamps) / (len(stamps) - 1) / sampling.step < 1.1:
-        unit = sampling.unit
-    base = from_stamps(stamps, unit, hints)
+    if not unit and sampling and len(stamps) > 1:
+        unit = sampling.unit if abs(np.ptp(stamps) / (len(stamps) - 1) / sampling.step - 1) < _SAME_STEP else ""
+    base = from_stamps(stamps, unit, hints, f'the times in "{time.label}"')
     for column in signals:
-        _add(contents, column, base)
+        _add(contents, column, base, zero_at)
 
 
 def _filled_rows(values: NDArray[Any]) -> slice:
@@ -156,13 +125,12 @@ def _filled_rows(values: NDArray[Any]) -> slice:
     return slice(int(filled[0]), int(filled[-1]) + 1, int(strides[0]) if (strides == strides[0]).all() else 1)
 
 
-def _add(contents: Contents, column: Column, base: Timebase) -> None:
+def _add(contents: Contents, column: Column, base: Timebase, zero_at: datetime | None) -> None:
     values = column.values
     if values.dtype.kind == "f" and len(values) > 4 and np.isnan(values[[0, 1, -1]]).any():
         rows = _filled_rows(values)
         values, base = values[rows], base.of_rows(rows)
     stated = {}
-    if base.stamps_s is not None and len(values) > 1:  # the mean step of the times as they are written
+    if base.stamps_s is not None and base.interval_s and len(values) > 1:  # the mean step of rounded times
         stated["interval_s"] = float(np.ptp(base.stamps_s)) / (len(values) - 1)
-    contents.add(base.channel(column.label, values, column.unit), base.problem, **stated)
-    contents.warn(*base.warnings)
+    contents.add_signal(column.label, values, column.unit, base, column.scale, zero_at, column.unit_from, **stated)

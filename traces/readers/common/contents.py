@@ -4,9 +4,12 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
+from numpy.typing import NDArray
+
 from ....rigs import VentlabError
 from ...channel import Channel
 from ...limits import check_size
+from .timebase import Timebase
 
 _MOST_REMARKS = 200  # a damaged file can give one for every few bytes
 
@@ -26,6 +29,7 @@ class Contents:
     untimed: dict[str, str] = field(default_factory=dict)  # why a channel has no times, and the way out
     zero_at: dict[str, datetime] = field(default_factory=dict)  # by channel: what the wall clock read at its t = 0
     left_out: list[str] = field(default_factory=list)  # rows, columns and sheets that are no channel, and why
+    shots: list[str] = field(default_factory=list)  # the sheets or groups, where each is a shot of its own
     warnings: list[str] = field(default_factory=list)
     simulated: bool = False
     samples: int = 0
@@ -60,6 +64,23 @@ class Contents:
             self.zero_at[name] = zero_at
         return name
 
+    def add_signal(
+        self,
+        name: str,
+        samples: NDArray[Any],
+        unit: str,
+        base: Timebase,
+        scale: tuple[float, ...] = (0.0, 1.0),
+        zero_at: datetime | None = None,
+        unit_from: str = "the file's description of the channel",
+        /,
+        **stated: Any,
+    ) -> str:
+        """Keep samples on a time base, with all that is to be said about that time base."""
+        self.warn(*(base.warnings if len(samples) else ()))
+        sources = {"time_from": base.source or None, "unit_from": unit_from if unit else None}
+        return self.add(base.channel(name, samples, unit, scale), base.problem, zero_at, **sources, **stated)
+
     def add_parts(self, parts: dict[str, "Contents"], *, separate_shots: bool = False) -> None:
         """Take in sheets or groups. Where they share a channel's name, the part's own name goes before it.
 
@@ -67,7 +88,7 @@ class Contents:
         """
         names = [name.casefold() for part in parts.values() for name in part.channels if name not in part.axes]
         clash = len(set(names)) < len(names)
-        apart = clash and separate_shots
+        apart = clash and separate_shots and len(parts) > 1
         for title, part in parts.items():
             for name, channel in part.channels.items():
                 full = f"{title}/{name}" if title and (clash or (name in part.axes and len(parts) > 1)) else name
@@ -80,6 +101,7 @@ class Contents:
             self.simulated |= part.simulated
             self.layout = self.layout or part.layout
         if apart:
+            self.shots = list(parts)
             self.warn(f'the file holds {len(parts)} records; --sheet "{next(iter(parts))}" picks the first of them')
 
     def warn(self, *warnings: str) -> None:

@@ -16,11 +16,45 @@ _TIME_NAME = re.compile(
 _NO_BARE_UNITS = {"min", "h", "mb", "atm", "v", "s", "voltage"}
 _WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _MAX_LABEL = 200
+_TIME_WORD = re.compile(r"(?<![a-z])(?:time|timestamps?|zeit|temps|tiempo|elapsed)(?![a-z])|時間|时间|время")
+_SYMBOL = r"(?:[pnuµμmckM]?(?:N|Nm|m|g|A|W|J|Hz|C|V|Pa|bar|s|l|L|Ohm|Ω|ε)|K|%|°|deg|rad|rpm|ppm|lbf?|in|min|h|1)"
+_ANY_UNIT = re.compile(rf"{_SYMBOL}(?:\^?[23²³])?(?:[/*· ]{_SYMBOL}(?:\^?[23²³])?){{0,2}}")
+_SYMBOLS = {"volt": "V", "volts": "V", "second": "s", "seconds": "s", "amp": "A", "ampere": "A"}
+_SYMBOLS |= dict.fromkeys(("degc", "deg c", "ﾟc", "゜c", "℃"), "°C")
+_NO_UNIT = ("-", "none", "n/a", "unknown", "value", "***")
 
 
 def is_unit(text: str) -> bool:
     """Whether this is a unit that a rig's sensors or clocks use."""
     return bool(bar_per(text) or seconds_per(text) or volts_per(text)) or text.lower() in _TEMPERATURES
+
+
+def may_be_unit(text: str) -> bool:
+    """Whether this could be any physical unit. "N" and "A" could also be names, so the place must decide."""
+    return is_unit(unit_symbol(text)) or not stated_unit(text) or bool(_ANY_UNIT.fullmatch(text))
+
+
+def stated_unit(text: str) -> str:
+    """What a field for a unit says: "(kPa)" and "Pressure (kPa)" say kPa, and "None" says nothing."""
+    text = plain(text)
+    if is_unit(inner := split_label(text)[1]) and text.endswith((")", "]")):
+        return inner
+    text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]", "{}") else text
+    return "" if text.lower() in _NO_UNIT else text
+
+
+def unit_symbol(text: str) -> str:
+    """The usual symbol for a unit that an instrument spells in its own way: V for "Volt"."""
+    unit = stated_unit(text)
+    return _SYMBOLS.get(unit.lower(), unit)
+
+
+def unit_ratio(unit: str, other: str) -> float | None:
+    """How many of `other` make one `unit`; None unless both measure the same thing."""
+    if unit == other:
+        return 1.0
+    sizes = ((per(unit), per(other)) for per in (seconds_per, bar_per, volts_per))
+    return next((size / other_size for size, other_size in sizes if size and other_size), None)
 
 
 def split_label(label: str) -> tuple[str, str]:
@@ -65,6 +99,11 @@ def name_and_unit(name: str, unit: str) -> tuple[str, str]:
 
 def is_time_name(name: str) -> bool:
     return bool(_TIME_NAME.fullmatch(word_key(name)))
+
+
+def mentions_time(name: str) -> bool:
+    """For longer names, such as "Data1_time_PT1" and "Time 1 - default sample rate"."""
+    return bool(_TIME_WORD.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
 
 
 def word_key(text: str) -> str:

@@ -11,14 +11,17 @@ from ....rigs.units import seconds_per
 from ...channel import Channel, Floats
 from ...hints import Hints
 
+TAKEN_AS_SECONDS = "the times have no unit and were taken as seconds; --time-unit states it"
+
 # Times with no unit are seconds only where, as milliseconds, they could not be a record of an explosion:
 # all of it shorter than the quickest hydrogen shot, or sampled faster than any rig's converter.
 _SHORTEST_RECORD_MS = 5.0
 _SHORTEST_STEP_MS = 2.5e-4
 _LONGEST_STEP_S = 0.05
-_RATE_AGREEMENT = 0.05
+_RATE_AGREEMENT = 0.05  # a rate this close to the file's is the same rate, better stated
 _FEW_SAMPLES = 10
 _JITTER = 0.02  # of a step
+_FLAG = "--rate"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class Timebase:
     stamps_s: Floats | None = None
     warnings: tuple[str, ...] = ()
     problem: str | None = None  # why there are no times
+    source: str = ""  # where the times came from, and in what unit
 
     def channel(self, name: str, samples: NDArray[Any], unit: str, scale: tuple[float, ...] = (0.0, 1.0)) -> Channel:
         return Channel(name, samples, unit, self.interval_s, self.start_s, self.stamps_s, scale)
@@ -46,25 +50,40 @@ def from_rate(hints: Hints) -> Timebase:
     """For samples that come with no times."""
     if hints.rate_hz is None:
         return Timebase(problem="there are no times. Add --rate with the samples per second, or --map time=COLUMN.")
-    return Timebase(1 / hints.rate_hz)
+    return Timebase(1 / hints.rate_hz, source=_FLAG)
 
 
-def from_step(step: float, start: float, count: int, unit: str, hints: Hints) -> Timebase:
-    """For a header's step and start. A step of exactly 1 is what programs write when they were told none."""
+def from_step(
+    step: float, start: float, count: int, unit: str, hints: Hints, source: str = "the step that the file states"
+) -> Timebase:
+    """For a header's step and start."""
+    return _from(source, _stepped(step, start, count, unit, hints))
+
+
+def from_stamps(stamps: Floats, unit: str, hints: Hints, source: str = "the file's time of each sample") -> Timebase:
+    """For a time of each sample. They must all be finite."""
+    return _from(source, _stamped(stamps, unit, hints))
+
+
+def _from(source: str, base: Timebase) -> Timebase:
+    return base if base.problem or base.source == _FLAG else replace(base, source=f"{source}{base.source}")
+
+
+def _stepped(step: float, start: float, count: int, unit: str, hints: Hints) -> Timebase:
+    """A step of exactly 1 is what programs write when they were told none."""
     if not (0 < step < np.inf and np.isfinite(start)):
         return from_rate(hints)
     if step == 1 and hints.rate_hz and seconds_per(unit) in (1, None):
-        return Timebase(1 / hints.rate_hz, start / hints.rate_hz)
+        return Timebase(1 / hints.rate_hz, start / hints.rate_hz, source=_FLAG)
     factor, found = _seconds_in(unit, step, step * count, hints)
     if factor is None:
         return found
     if step == factor == 1:
-        found = Timebase(warnings=("the file gives 1 s between samples; if that is only a default, add --rate",))
+        found = replace(found, warnings=("the file gives 1 s between samples; if that is only a default, add --rate",))
     return _against_rate(replace(found, interval_s=step * factor, start_s=start * factor), step * factor, hints)
 
 
-def from_stamps(stamps: Floats, unit: str, hints: Hints) -> Timebase:
-    """For a time of each sample. They must all be finite."""
+def _stamped(stamps: Floats, unit: str, hints: Hints) -> Timebase:
     span = float(stamps.max()) - float(stamps.min()) if len(stamps) else 0.0
     if not 0 < span < 1e30:
         return Timebase(stamps_s=stamps * (seconds_per(unit) or 1)) if len(stamps) < 2 else from_rate(hints)
@@ -73,7 +92,9 @@ def from_stamps(stamps: Floats, unit: str, hints: Hints) -> Timebase:
     _check_one_record(stamps, span)
     step = span / (len(stamps) - 1)
     if not unit and step == 1 and hints.rate_hz and not hints.time_unit:
-        return Timebase(1 / hints.rate_hz, min(float(stamps[0]), 0.0) / hints.rate_hz)  # a count of samples
+        return Timebase(
+            1 / hints.rate_hz, min(float(stamps[0]), 0.0) / hints.rate_hz, source=_FLAG
+        )  # a count of samples
     factor, found = _seconds_in(unit, step, span, hints)
     if factor is None:
         return found
@@ -90,17 +111,17 @@ def _seconds_in(unit: str, step: float, span: float, hints: Hints) -> tuple[floa
     if factor := seconds_per(unit):
         if hints.time_unit and seconds_per(hints.time_unit) != factor:
             unused = f"the file states its times in {unit}, so --time-unit {hints.time_unit} was not applied"
-            return factor, Timebase(warnings=(unused,))
-        return factor, Timebase()
+            return factor, Timebase(warnings=(unused,), source=f", in {unit}")
+        return factor, Timebase(source=f", in {unit}")
     if hints.time_unit:
-        return seconds_per(hints.time_unit), Timebase()
+        return seconds_per(hints.time_unit), Timebase(source=f", in {hints.time_unit} as --time-unit says")
     for factor in (1.0, 1e-3, 1e-6, 1e-9) if hints.rate_hz else ():
         if abs(step * factor * (hints.rate_hz or 0) - 1) < _RATE_AGREEMENT:
-            return factor, Timebase()
+            return factor, Timebase(source=f", in units of {factor:g} s as --rate implies")
     if unit:
         return None, Timebase(problem=f'the times are in "{unit}", which is no known unit of time. Add --time-unit.')
     if step < _SHORTEST_STEP_MS or (span < _SHORTEST_RECORD_MS and step < _LONGEST_STEP_S):
-        return 1.0, Timebase(warnings=("the times have no unit and were taken as seconds; --time-unit states it",))
+        return 1.0, Timebase(warnings=(TAKEN_AS_SECONDS,), source=", taken as seconds")
     return None, Timebase(
         problem=f"the times have no unit, and {span:.4g} in steps of {step:.3g} could be seconds or less. "
         'Add --time-unit s, ms or us, or write it in the header: "time [ms]".'

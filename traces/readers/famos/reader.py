@@ -65,7 +65,6 @@ def _add(
         )
     samples = _samples(layout, component)
     base, stated = _timebase(layout, field, component, len(samples), hints)
-    contents.warn(*base.warnings)
     scale = component.scale or (0.0, 1.0)
     if samples.dtype.kind == "f" and scale != (0.0, 1.0):
         contents.warn(
@@ -80,8 +79,8 @@ def _add(
                 raise damaged(f'channel "{stated_name}" is bit {bit} of a word that has no such bit')
             values, scale = ((samples >> (bit - 1)) & 1).astype(np.uint8), (0.0, 1.0)
         name, unit = name_and_unit(stated_name or f"channel {len(contents.channels) + 1}", stated_unit)
-        channel, trigger = base.channel(name, values, unit, scale), _trigger(layout, component)
-        contents.add(channel, base.problem, trigger, name=stated_name, unit=unit, **stated)
+        trigger = _trigger(layout, component)
+        contents.add_signal(name, values, unit, base, scale, trigger, name=stated_name, unit=unit, **stated)
 
 
 def _timebase(

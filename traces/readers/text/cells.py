@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ....rigs.text import plain
+from ..common.labels import unit_ratio
 
 MISSING = {"", "-", "--", "---", "?", "*", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "\\n"}
 
@@ -20,6 +21,8 @@ _CLOCK = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _OVER_RANGE = {"∞", "-∞", "+∞", "inf", "-inf", "+inf", "infinity", "-infinity", "1.#inf", "-1.#inf"}
+_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "μ": 1e-6, "m": 1e-3, "": 1.0, "k": 1e3}
+_HEXADECIMAL = re.compile(r"(?:0x|&h|\$)?[\da-f]{1,16}h?", re.ASCII | re.IGNORECASE)
 _MAX_CELL = 64
 _PLAIN_COLUMN = re.compile(r"(?: *+[-+]?\d++(?:\.\d++)?+(?:[eE][-+]?\d{1,3})? *+\n)++", re.ASCII)
 
@@ -29,11 +32,19 @@ class CellFormat:
     """How one column writes its values."""
 
     decimal: str = "."
-    unit: str = ""  # written after each number
+    unit: str = ""  # the commonest of those written after the numbers; the others are converted to it
     clock: bool = False
+    prefixed: bool = False  # as in 200u and 1.5m
+    holds_units: bool = False  # each cell is the unit of its neighbour, and reads as the factor to `unit`
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.unit or self.clock or self.prefixed)
 
     def read(self, cell: str) -> float | None:
         """NaN for a gap, and None for what is not a value of this column."""
+        if self.holds_units:
+            return unit_ratio(_tidy(cell), self.unit)
         if self.decimal == "." and not self.clock and "_" not in cell:
             try:
                 return float(cell)
@@ -46,7 +57,10 @@ class CellFormat:
 
     def _number(self, text: str) -> float | None:
         found = _NUMBER.fullmatch(text)
-        if not found or (found[4] or self.unit) != self.unit or (found[1] == "(") != (found[3] == ")"):
+        if not found or (found[1] == "(") != (found[3] == ")"):
+            return None
+        factor = _PREFIXES.get(found[4] or "") if self.prefixed else unit_ratio(found[4] or self.unit, self.unit)
+        if factor is None:
             return None
         whole, mark, rest = found[2].partition(self.decimal)
         if _GROUPED["," if self.decimal == "." else "."].fullmatch(whole):
@@ -54,7 +68,7 @@ class CellFormat:
         elif self.decimal == "," and "." in whole:
             return None
         try:
-            value = float(f"{whole}{mark and '.'}{rest}".lower().replace("d", "e"))
+            value = float(f"{whole}{mark and '.'}{rest}".lower().replace("d", "e")) * factor
         except ValueError:
             return None
         return -value if found[1] in ("-", "(") or found[3] == "-" else value
@@ -87,6 +101,10 @@ def is_value(cell: str) -> bool:
     return bool(found) and any(CellFormat(mark, found[4] or "").read(text) is not None for mark in ".,")
 
 
+def is_hexadecimal(cell: str) -> bool:
+    return bool(_HEXADECIMAL.fullmatch(cell.strip()))
+
+
 def decimal_marks(cells: Iterable[str]) -> tuple[set[str], set[str]]:
     """The marks that are surely decimal in these cells, and those that, as in 1,234, might part thousands."""
     sure, doubtful = set[str](), set[str]()
@@ -107,10 +125,19 @@ def column_format(cells: list[str], decimal: str) -> CellFormat | None:
         return CellFormat()
     filled = [text for text in map(_tidy, cells) if text.lower() not in MISSING]
     values = [text for text in filled if is_value(text)]
-    if 2 * len(values) < len(filled):
+    if 2 * len(values) < len(filled) or _are_status_words(filled):
         return None
     if 2 * sum(bool(_CLOCK.fullmatch(text)) for text in values) > len(values):
         return CellFormat(clock=True)
     own = decimal_marks(values)[0]
     units = Counter(found[4] or "" for text in values if (found := _NUMBER.fullmatch(text)))
-    return CellFormat(own.pop() if len(own) == 1 else decimal, units.most_common(1)[0][0] if units else "")
+    decimal = own.pop() if len(own) == 1 else decimal
+    if len(units) > 1 and units.keys() <= _PREFIXES.keys():
+        return CellFormat(decimal, prefixed=True)
+    return CellFormat(decimal, units.most_common(1)[0][0] if units else "")
+
+
+def _are_status_words(cells: list[str]) -> bool:
+    """Hexadecimal, as several different letters show. One letter throughout is a unit, as in 3A and 25C."""
+    letters = {re.sub(r"\d", "", cell) for cell in cells} - {""}
+    return len(letters) > 1 and all(map(is_hexadecimal, cells))

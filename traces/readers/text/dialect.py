@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ....rigs import VentlabError
 from ....rigs.text import decode, decode_part, plain, wide_encoding
 from ...limits import MAX_LINE_BYTES, check_size
+from ..common.contents import NoTraceError
 from .cells import CellFormat, column_format, decimal_marks, is_gap, is_value
 
 SPACES = " "
@@ -42,10 +43,6 @@ def as_lines(data: bytes) -> bytes:
     if wide_encoding(data):
         data = decode(data).encode()
     head = data[:4096]
-    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 50:
-        raise VentlabError(
-            f"not a format that ventlab reads; it starts {head[:12]!r}. Export it as CSV from its own program."
-        )
     if b"\0" in head or data.endswith((b"\0", b"\x1a")):
         data = data.translate(None, b"\0\x1a")
     if re.search(rb"\r[^\n]", head):
@@ -93,7 +90,7 @@ def sample_lines(data: bytes) -> list[str]:
 def find_separator(lines: list[str], first_lines: list[str], decimal: str | None) -> str:
     """The one under which most cells are numbers."""
     if not lines:
-        raise VentlabError(NO_TABLE)
+        raise NoTraceError(NO_TABLE)
     if sum(bool(re.fullmatch(r"\s*[-+]?\d+(,\d+([eE][-+]?\d+)?)?\s*", line)) for line in lines) == len(lines):
         return "," if _is_two_columns(lines, first_lines, decimal) else ";"
     some = lines[:: max(1, len(lines) // 8)]
@@ -130,7 +127,7 @@ def _is_two_columns(lines: list[str], first_lines: list[str], decimal: str | Non
 def find_dialect(rows: list[list[str]], separator: str, decimal: str | None) -> Dialect:
     """From rows of cells. `decimal` is the mark, where it is known."""
     if not (rows := [row for row in rows if any(map(is_value, row))]):
-        raise VentlabError(NO_TABLE)
+        raise NoTraceError(NO_TABLE)
     widths = Counter(map(len, rows))
     width = max(count for count, seen in widths.items() if seen >= min(3, max(widths.values())))
     check_size(channels=width - 1)
@@ -139,7 +136,7 @@ def find_dialect(rows: list[list[str]], separator: str, decimal: str | None) -> 
     formats = tuple(column_format(column, decimal) for column in columns)
     filled = tuple(at for at, column in enumerate(columns) if formats[at] and any(map(is_value, column)))
     if not filled or (separator == SPACES and 2 * len(filled) < width):  # or prose with a number in it
-        raise VentlabError(NO_TABLE)
+        raise NoTraceError(NO_TABLE)
     return Dialect(separator, formats, filled)
 
 

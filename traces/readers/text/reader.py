@@ -1,7 +1,6 @@
-"""Delimited text, as people, loggers and oscilloscopes save it."""
+"""The one reader of text tables. What is special to a maker is described in vendors/."""
 
-import re
-from collections.abc import Iterator
+from collections import Counter
 from dataclasses import replace
 from itertools import islice
 
@@ -9,88 +8,75 @@ import numpy as np
 
 from ....rigs import VentlabError
 from ....rigs.text import decode_part
+from ...channel import Floats
 from ...hints import Hints
-from ..common.columns import Column, add_columns
-from ..common.contents import Contents
+from ..common.column import Column
+from ..common.columns import add_columns
+from ..common.contents import Contents, NoTraceError
 from ..common.labels import is_time_name, is_unit
-from .cells import is_value
-from .dialect import (
-    NO_TABLE,
-    Dialect,
-    as_lines,
-    find_dialect,
-    find_separator,
-    is_comment,
-    line_end,
-    sample_lines,
-    split_line,
-)
-from .header import Settings, read_header
+from ..common.moments import parse_moment
+from .cells import CellFormat, is_value
+from .dialect import NO_TABLE, Dialect, as_lines, find_dialect, find_separator, sample_lines, split_line
+from .header import Labels, read_header
+from .labelling import with_settings
 from .rows import read_rows
-from .transposed import upright
+from .settings import Settings, is_unit_key
+from .table_start import find_table, lines_of
+from .transposed import with_samples_in_rows
+from .vendors import vendor_of
 
-_MAX_LINES_ABOVE = 5000
-_ROWS_IN_A_RUN = 3  # so many rows of numbers together are the table; fewer may be settings
-_SIDE_LINES = 30
+_SIDE_LINES = 30  # settings beside the samples end within so many lines
 _SIDE_WIDTH = 3
 
 
 def read_text(data: bytes, hints: Hints) -> Contents:
-    data = upright(as_lines(data))
+    data = as_lines(data)
     if not data or data.isspace():
         raise VentlabError("the file is empty. Export the trace again.")
-    first_lines = [line for _, line in islice(_lines(data), _SIDE_LINES)]
-    sampled = sample_lines(data)
+    vendor = vendor_of(data)
+    data = with_samples_in_rows(vendor.prepared(data))
+    contents, settings = Contents(vendor.format, vendor.name or None), Settings(vendor)
+    headings, stop = vendor.find_headings(data), vendor.table_end(data)
+    earliest = headings.end() if headings else 0
+
+    first_lines = [line for _, line in islice(lines_of(data), _SIDE_LINES)]
+    sampled = sample_lines(data[earliest:stop])
     separator = find_separator(sampled, first_lines, hints.decimal_mark)
-    settings = Settings()
     side = _take_side_settings([split_line(line, separator) for line in first_lines], settings)
     rows = [_without(side, split_line(line, separator)) for line in sampled]
     dialect = find_dialect(rows, separator, hints.decimal_mark)
     dialect = replace(dialect, formats=tuple(None if at in side else kind for at, kind in enumerate(dialect.formats)))
 
-    above, start = _find_table(data, dialect)
+    above, first_row = find_table(data, dialect, earliest)
     if side:
         above = [separator.join(_without(side, dialect.split(line))) for line in above]
-    labels = read_header(above, dialect, settings)
-    values, warnings = read_rows(data, start, len(data), dialect)
-    if len(values[dialect.filled[0]]) < 2:
-        raise VentlabError(NO_TABLE)
-    columns = [
-        Column(labels[at][0], "s" if kind.clock else labels[at][1] or kind.unit, values[at], at + 1, kind.clock)
-        for at, kind in enumerate(dialect.formats)
-        if kind and (at in dialect.filled or not np.isnan(values[at]).all())
-    ]
-    contents = Contents("text", warnings=warnings)
-    add_columns(contents, _with_settings(columns, settings), hints, settings.sampling)
-    for at, kind in enumerate(dialect.formats):
-        name, unit = labels[at]
-        if is_unit(unit) and not is_time_name(name) and all(column.position != at + 1 for column in columns):
-            contents.warn(f'column "{name}" {"is empty" if kind else "holds text, not numbers"}, and was left out')
+    known = headings.groupdict(b"") if headings else None
+    names_line, units_line = (decode_part((known or {}).get(row, b"")).rstrip("\r") for row in ("names", "units"))
+    labels = read_header(above, dialect, settings, (names_line, units_line) if headings else None)
+    dialect = _with_unit_columns(dialect, rows, labels)
+    if len(above) > 1:
+        contents.leave_out(f"the {len(above):,} lines above the table, apart from the names, units and settings used")
+
+    values = read_rows(data, first_row.start, stop, dialect, contents)
+    columns = _columns(values, dialect, labels, first_row.cells)
+    if not columns or len(columns[0].values) < 2:
+        raise NoTraceError(NO_TABLE)
+    _note_unread_columns(contents, dialect, labels, {column.position - 1 for column in columns} | side)
+    columns = with_settings(columns, settings, above, contents)
+    add_columns(contents, columns, hints, settings.sampling(), settings.zero_at)
     return contents
 
 
-def _lines(data: bytes) -> Iterator[tuple[int, str]]:
-    """Each line with its position. Only as many are decoded as are asked for."""
-    start = 0
-    while start < len(data):
-        end = line_end(data, start)
-        yield start, decode_part(data[start:end]).rstrip("\r\n")
-        start = end
-
-
 def _take_side_settings(rows: list[list[str]], settings: Settings) -> set[int]:
-    """Tektronix writes its settings in three columns beside each channel. Returns the columns that they fill."""
-    blocks = [at for at, cell in enumerate(rows[0]) if cell.strip() == "Record Length"]
+    """For settings that stand in three columns beside each channel. Returns the columns that they fill."""
+    blocks = [at for at, cell in enumerate(rows[0]) if cell.strip() == settings.vendor.beside != ""]
     if not (blocks and all("".join(rows[0][at + _SIDE_WIDTH : at + _SIDE_WIDTH + 2]).strip() for at in blocks)):
         return set()
-    if (
-        not any(is_value(cell) for row in rows[1:4] for cell in row[_SIDE_WIDTH : _SIDE_WIDTH + 1])
-        or rows[0][2][:1].isdigit()
-    ):
+    has_samples_beside = any(is_value(cell) for row in rows[1:4] for cell in row[_SIDE_WIDTH : _SIDE_WIDTH + 1])
+    if not has_samples_beside or rows[0][2][:1].isdigit():
         return set()
     for row in rows:
         settings.take([cell for at in blocks for cell in row[at : at + 2]])
-    settings.take(["Horizontal Units", "s"])
     return {at + step for at in blocks for step in range(_SIDE_WIDTH)}
 
 
@@ -98,59 +84,44 @@ def _without(side: set[int], cells: list[str]) -> list[str]:
     return ["" if at in side else cell for at, cell in enumerate(cells)]
 
 
-def _find_table(data: bytes, dialect: Dialect) -> tuple[list[str], int]:
-    """The lines above the table, and where it starts."""
-    seen: list[str] = []
-    run: list[tuple[int, int, list[str]]] = []
-    last_run = run
-    for start, line in islice(_lines(data), _MAX_LINES_ABOVE):
-        cells = dialect.split(line)
-        if not is_comment(line) and dialect.is_row(cells):
-            run.append((len(seen), start, cells))
-            last_run = run
-            if len(run) == _ROWS_IN_A_RUN:
-                break
-        elif not is_comment(line) and re.search(r"[^\W\d]{2}", line) and not _is_spoilt_row(cells, run):
-            run = []
-        seen.append(line)
-    if not last_run:
-        raise VentlabError(
-            f"no row of numbers in the first {_MAX_LINES_ABOVE:,} lines. Remove what is above the table."
-        )
-    count, start, _ = last_run[1] if len(last_run) > 1 and _numbers_the_columns(last_run) else last_run[0]
-    return seen[: min(count, last_run[0][0])], start
+def _with_unit_columns(dialect: Dialect, rows: list[list[str]], labels: Labels) -> Dialect:
+    """A column of text may give the unit of the number on its left, row by row."""
+    formats = list(dialect.formats)
+    for at in (at for at in range(1, len(formats)) if formats[at] is None and at - 1 in dialect.filled):
+        cells = Counter(row[at].strip() for row in rows if at < len(row) and dialect.is_row(row))
+        heading = labels[at][0].casefold()
+        is_headed_so = is_unit_key(heading) or "unit" in heading or (not heading and not labels[at - 1][1])
+        if cells and is_headed_so and all(map(is_unit, cells)) and "H" not in cells:  # H is "high", not hours
+            formats[at] = CellFormat(unit=cells.most_common(1)[0][0], holds_units=True)
+    return replace(dialect, formats=tuple(formats))
 
 
-def _is_spoilt_row(cells: list[str], run: list[tuple[int, int, list[str]]]) -> bool:
-    return bool(run) and len(cells) == len(run[-1][2]) and 2 * sum(map(is_value, cells)) > len(cells) > 3
+def _columns(values: dict[int, Floats], dialect: Dialect, labels: Labels, first_cells: list[str]) -> list[Column]:
+    columns: list[Column] = []
+    for at, found in values.items():
+        name, unit = labels[at]
+        kind = dialect.formats[at] or CellFormat()
+        if kind.holds_units:
+            if at - 1 in values:
+                scaled = columns[-1].values * found
+                columns[-1] = replace(columns[-1], values=scaled, unit=kind.unit, unit_from=f"column {at + 1}")
+        elif kind.clock:
+            began = parse_moment(" ".join(first_cells[max(0, at - 1) : at + 1]))  # the date may have its own column
+            columns.append(Column(name, "s", found, at + 1, clock=True, began=began))
+        elif kind.unit and (is_unit(kind.unit) or not unit):
+            columns.append(Column(name, kind.unit, found, at + 1, unit_from="its cells"))
+        elif at in dialect.filled or not np.isnan(found).all():
+            columns.append(Column(name, unit, found, at + 1))
+    return columns
 
 
-def _numbers_the_columns(run: list[tuple[int, int, list[str]]]) -> bool:
-    """Whether the first row is the "0,1,2" that programs write where columns have no names."""
-    first, second = ([cell.strip() for cell in cells if cell.strip()] for _, _, cells in run[:2])
-    counts = ([str(number) for number in range(origin, origin + len(first))] for origin in (0, 1))
-    return len(first) > 1 and first in counts and not all(cell.lstrip("-").isdigit() for cell in second[1:])
-
-
-def _with_settings(columns: list[Column], settings: Settings) -> list[Column]:
-    """Fill in the names and units that an oscilloscope lists above the table, and not in its headings."""
-    lead = columns[0]
-    implied = len(columns) > 1 and not lead.name and bool(settings.time_unit) and not _is_level(lead)
-    times = [
-        column
-        for at, column in enumerate(columns)
-        if is_time_name(column.name) or (implied and (at == 0 or column.position > columns[at - 1].position + 1))
-    ]
-    signals = [column for column in columns if column not in times]
-    names, units = settings.for_each(len(signals))
-    distinct = len({column.name for column in signals} - {""}) == len(signals)
-    filled = {column: replace(column, unit=column.unit or settings.time_unit) for column in times}
-    for column, name, unit in zip(signals, names, units, strict=True):
-        filled[column] = replace(
-            column, name=column.name if distinct else name or column.name, unit=column.unit or unit
-        )
-    return [filled[column] for column in columns]
-
-
-def _is_level(column: Column) -> bool:
-    return bool((np.diff(column.values[:1000]) < 0).any())
+def _note_unread_columns(contents: Contents, dialect: Dialect, labels: Labels, read: set[int]) -> None:
+    for at, kind in enumerate(dialect.formats):
+        name, unit = labels[at]
+        if at in read or (kind and (kind.holds_units or at in dialect.filled or not name)):
+            continue
+        reason = "is empty" if kind else "holds text, not numbers"
+        if is_unit(unit) and not is_time_name(name):  # someone meant it to be a signal
+            contents.warn(f'column "{name}" {reason}, and was left out')
+        else:
+            contents.leave_out(f'column "{name}", which {reason}' if name else f"column {at + 1}, which {reason}")

@@ -5,6 +5,7 @@ Each block of clean rows is parsed at once. Any other block is read cell by cell
 
 import math
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,7 +15,9 @@ from ....rigs import VentlabError
 from ....rigs.text import decode_part
 from ...channel import Floats
 from ...limits import MAX_SAMPLES, check_size
-from .cells import is_gap, is_value
+from ..common.contents import Contents
+from ..common.split_time import counted_from_first
+from .cells import CellFormat, is_gap, is_hexadecimal, is_value
 from .dialect import SPACES, Dialect, is_comment, line_end
 from .short_decimals import read_short_decimals
 
@@ -24,7 +27,8 @@ _OVER_RANGE = 9e37  # instruments write 9.9E+37 for a reading beyond their range
 _TOLERATED_FAULTS = 0.05  # of the rows; more than that is a misread layout, not a few bad cells
 _CELLS_A_BYTE = 16  # short rows are filled out with gaps, which must not take all the memory
 _ROWS_COMPARED = 20
-_DAY_S = 86_400
+_FEWEST_STATUS_WORDS = 5  # in a column of whole numbers; fewer are slips of the hand
+_ALWAYS_TOLERATED_FAULTS = 20
 
 
 @dataclass
@@ -33,6 +37,8 @@ class _Faults:
 
     data: bytes
     found: dict[str, tuple[int, str]] = field(default_factory=dict)
+    text_lines: int = 0  # comments, footers and repeated headings, which are no fault
+    hexadecimal: Counter[int] = field(default_factory=Counter)  # such cells, by column
 
     def line_at(self, position: int) -> int:
         return self.data.count(b"\n", 0, position) + 1
@@ -41,21 +47,25 @@ class _Faults:
         count, first = self.found.get(kind) or (0, f'line {self.line_at(block_start) + row}: "{text.strip()[:40]}"')
         self.found[kind] = (count + 1, first)
 
+    def note_cells(self, cells: list[str], spoilt: list[int], block_start: int, row: int) -> None:
+        self.hexadecimal.update(at for at in spoilt if is_hexadecimal(cells[at]))
+        if others := [cells[at] for at in spoilt if not is_hexadecimal(cells[at])]:
+            self.note("cells that are not numbers", block_start, row, others[0])
+
     def warnings(self, rows: int) -> list[str]:
         for kind, (count, first) in self.found.items():
-            if count > max(20, _TOLERATED_FAULTS * rows):
+            if count > max(_ALWAYS_TOLERATED_FAULTS, _TOLERATED_FAULTS * rows):
                 raise VentlabError(f"{count:,} {kind} (the first is on {first}). Mend them, or export the trace again.")
         return [f"left out: {kind} ({count:,}, from {first})" for kind, (count, first) in self.found.items()]
 
 
-def read_rows(data: bytes, start: int, stop: int, dialect: Dialect) -> tuple[dict[int, Floats], list[str]]:
-    """Each column of values by its index, with NaN in the gaps, and warnings."""
+def read_rows(data: bytes, start: int, stop: int, dialect: Dialect, contents: Contents) -> dict[int, Floats]:
+    """Each column of values by its index, with NaN in the gaps. What is wrong or left out is told to `contents`."""
     wanted = [at for at, cell_format in enumerate(dialect.formats) if cell_format]
-    warnings = []
     if stop - start > MAX_SAMPLES:  # only so long a file can be over the limit, and counting is quicker than reading
         check_size(samples=data.count(b"\n", start, stop) * len(dialect.filled))
     if (whole := _before_cut_row(data, start, stop, dialect)) < stop:
-        warnings.append("the last row is cut off, and was left out")
+        contents.warn("the last row is cut off, and was left out")
     faults, blocks, rows = _Faults(data), [[np.empty(0)] * len(wanted)], 0
     while start < whole:
         end = min(whole, line_end(data, min(start + _BLOCK_BYTES, whole - 1)))
@@ -69,22 +79,25 @@ def read_rows(data: bytes, start: int, stop: int, dialect: Dialect) -> tuple[dic
         start, rows = end, rows + len(block[0])
         check_size(samples=rows * len(wanted))
     columns = dict(zip(wanted, map(np.concatenate, zip(*blocks, strict=True)), strict=True))
+    for at, count in faults.hexadecimal.items():
+        if count >= _FEWEST_STATUS_WORDS and not np.any(np.nan_to_num(columns[at]) % 1):
+            del columns[at]
+            contents.warn(f"column {at + 1} holds hexadecimal words, and was left out")
+        else:
+            contents.warn(f"left out: cells that are not numbers ({count:,}, in column {at + 1})")
     for at, values in columns.items():
         if rows and max(np.fmax.reduce(values), -np.fmin.reduce(values)) > _OVER_RANGE:
             beyond = np.abs(values) > _OVER_RANGE
             values[beyond] = np.nan
-            warnings.append(
+            contents.warn(
                 f"column {at + 1} is over range in {np.count_nonzero(beyond):,} of its rows; a peak there is lost"
             )
         if (cell_format := dialect.formats[at]) and cell_format.clock:
-            _count_from_first(values)
-    return columns, warnings + faults.warnings(rows)
-
-
-def _count_from_first(seconds_of_day: Floats) -> None:
-    known = ~np.isnan(seconds_of_day)
-    unwrapped = np.unwrap(seconds_of_day[known], period=_DAY_S)
-    seconds_of_day[known] = (unwrapped - unwrapped[:1]).round(9)
+            columns[at] = counted_from_first(values)
+    contents.warn(*faults.warnings(rows))
+    if faults.text_lines:
+        contents.leave_out(f"lines of text inside or below the table ({faults.text_lines:,})")
+    return columns
 
 
 def _before_cut_row(data: bytes, start: int, stop: int, dialect: Dialect) -> int:
@@ -119,20 +132,29 @@ def _before_cut_row(data: bytes, start: int, stop: int, dialect: Dialect) -> int
 
 
 def _read_clean(block: memoryview, dialect: Dialect, wanted: list[int]) -> list[Floats] | None:
-    formats = {dialect.formats[at] for at in dialect.filled}
-    if len(formats) > 1 or not (shared := formats.pop()) or shared.clock or shared.unit:
+    formats = {at: cell_format for at in wanted if (cell_format := dialect.formats[at])}
+    special = {at: cell_format for at, cell_format in formats.items() if not cell_format.is_plain}
+    marks = {formats[at].decimal for at in dialect.filled if at not in special} or {"."}
+    if len(marks) > 1:
         return None
+    decimal = marks.pop()
     if dialect.separator == SPACES:
         block = memoryview(b"\n".join(b" ".join(line.split()) for line in bytes(block).splitlines()))
-    columns = read_short_decimals(block, dialect.separator, shared.decimal, len(dialect.formats))
-    return _read_by_arrow(block, dialect, shared.decimal, wanted) if columns is None else [columns[at] for at in wanted]
+    columns = None if special else read_short_decimals(block, dialect.separator, decimal, len(dialect.formats))
+    if columns is None:
+        return _read_by_arrow(block, dialect, decimal, wanted, special)
+    return [columns[at] for at in wanted]
 
 
-def _read_by_arrow(block: memoryview, dialect: Dialect, decimal: str, wanted: list[int]) -> list[Floats] | None:
+def _read_by_arrow(
+    block: memoryview, dialect: Dialect, decimal: str, wanted: list[int], special: dict[int, CellFormat]
+) -> list[Floats] | None:
+    """In a `special` column, such as a stamp that stays the same for a whole second, each text is read once."""
     import pyarrow as pa
     from pyarrow import csv
 
     names = [str(at) for at in range(len(dialect.formats))]
+    texts = {names[at]: pa.dictionary(pa.int32(), pa.string()) for at in special}
     try:
         table = csv.read_csv(
             pa.BufferReader(pa.py_buffer(block)),
@@ -140,7 +162,7 @@ def _read_by_arrow(block: memoryview, dialect: Dialect, decimal: str, wanted: li
             # In a column of text, a stray quote would swallow the rows after it unseen.
             csv.ParseOptions(delimiter=dialect.separator, quote_char=all(dialect.formats) and '"'),
             csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.float64()),
+                column_types=dict.fromkeys(names, pa.float64()) | texts,
                 include_columns=[names[at] for at in wanted],
                 null_values=["", " "],
                 decimal_point=decimal,
@@ -148,11 +170,23 @@ def _read_by_arrow(block: memoryview, dialect: Dialect, decimal: str, wanted: li
         )
     except pa.ArrowInvalid:
         return None
-    values = [arrow_floats(column) for column in table.columns]
-    if len(wanted) > 1 and all(column.null_count for column in table.columns):
+    values = []
+    for at, column in zip(wanted, table.columns, strict=True):
+        if (read := _read_texts(column, special[at]) if at in special else arrow_floats(column)) is None:
+            return None
+        values.append(read)
+    if len(wanted) > 1 and (special or all(column.null_count for column in table.columns)):
         filled = ~np.isnan(values).all(axis=0)
         return [column[filled] for column in values]
     return values
+
+
+def _read_texts(column: Any, cell_format: CellFormat) -> Floats | None:
+    if column.num_chunks != 1 or not len(array := column.chunk(0)):
+        return None
+    distinct = [cell_format.read(text.strip('"')) for text in array.dictionary.to_pylist()]
+    indices = np.frombuffer(array.indices.buffers()[1], np.int32, len(array), 4 * array.offset)
+    return None if None in distinct else np.array(distinct, np.float64)[indices]
 
 
 def arrow_floats(column: Any) -> Floats:
@@ -174,17 +208,20 @@ def _read_carefully(text: str, start: int, dialect: Dialect, wanted: list[int], 
     rows = []
     for number, line in enumerate(re.split(r"\r\n?|\n", text)):
         if not line.strip() or is_comment(line):
+            faults.text_lines += bool(line.strip())
             continue
         cells = dialect.split(line)
         row = [read(cells[at]) if at < len(cells) else math.nan for at, read in readers]
         if row[lead] is None or (len(cells) < width and dialect.separator == SPACES):
             if any(value is not None and not math.isnan(value) for value in row) or _is_like_a_row(line):
                 faults.note("rows that are not samples", start, number, line)
+            else:
+                faults.text_lines += 1
         elif len(cells) > width and any(is_value(cell) for cell in cells[width:]):
             faults.note("rows with more cells than the others", start, number, line)
         elif row[lead] == row[lead] or not all(map(is_gap, cells)):
             if None in row:
-                faults.note("cells that are not numbers", start, number, cells[wanted[row.index(None)]])
+                faults.note_cells(cells, [wanted[at] for at, value in enumerate(row) if value is None], start, number)
             rows.append(row)
     return list(np.array(rows, np.float64).reshape(-1, len(wanted)).T)
 

@@ -11,7 +11,7 @@ _MOST_LINES = 64
 _FEWEST_SAMPLES = 200  # more than the channels of a short table that is the right way up
 
 
-def upright(data: bytes) -> bytes:
+def with_samples_in_rows(data: bytes) -> bytes:
     """The same table with a sample in each row. Any other text is returned as it is."""
     end = 0
     for _ in range(_MOST_LINES):

@@ -1,55 +1,52 @@
 """How much memory a zipped workbook would take, told before it is opened."""
 
-import io
 import re
 import zipfile
 from collections.abc import Iterator
 
 from ....rigs import VentlabError
-from ...limits import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
+from ...limits import MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS
 
 _CELL_COLUMN = re.compile(rb"""r=["']([A-Za-z]+)\d""")
 _CELL_ROW = re.compile(rb"""r=["'][A-Za-z]*0*(\d{1,12})""")
 _UNPLACED_CELL = re.compile(rb"<c(?:>| (?![^<>]{0,200}?r=))")
 _SHARED_STRING = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<v>(\d{1,9})<""")
+_SHEET_COLUMNS = 16_384  # no spreadsheet program has more
 _PIECE_BYTES = 1 << 22
 _LONG_STRING_BYTES = 100
 
 
-def check_expansion(data: bytes) -> None:
+def check_expansion(archive: zipfile.ZipFile) -> None:
     """A sheet is held as a full rectangle, so one stray cell in a far corner can ask for all the memory there is."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = [name for name in archive.namelist() if not re.search(r"^xl/media/|calcChain", name)]
-        if "content.xml" in names or "xl/workbook.bin" in names:  # their size cannot be told in this way
-            raise VentlabError("OpenDocument and binary (.xlsb) workbooks are not read. Save it as .xlsx, or as CSV.")
-        _check_bytes(size := sum(member.file_size for member in archive.infolist()))
-        long_strings, cells = _long_strings(archive), 0
-        for name in names:
-            rows = columns = row_tags = 0
-            for piece in _pieces(archive, name):
-                row_tags += piece.count(b"<row")
-                rows = max([rows, row_tags, *map(int, set(_CELL_ROW.findall(piece)))])
-                columns = max(columns, _last_column(piece))
-                _check_cells(cells + rows * columns)
-                if long_strings:  # a shared string is copied into every cell that shows it
-                    size += sum(long_strings.get(int(index), 0) for index in _SHARED_STRING.findall(piece))
-            cells += rows * columns
-        _check_bytes(size)
+    names = [name for name in archive.namelist() if not re.search(r"^xl/media/|calcChain|^content\.xml", name)]
+    size = sum(member.file_size for member in archive.infolist())
+    long_strings, cells = _long_strings(archive), 0
+    for name in names:
+        rows = columns = row_tags = 0
+        for piece in _pieces(archive, name):
+            row_tags += piece.count(b"<row")
+            rows = max([rows, row_tags, *map(int, set(_CELL_ROW.findall(piece)))])
+            columns = max(columns, _last_column(piece))
+            check_cells(cells + rows * columns)
+            if long_strings:  # a shared string is copied into every cell that shows it
+                size += sum(long_strings.get(int(index), 0) for index in _SHARED_STRING.findall(piece))
+        cells += rows * columns
+    check_bytes(size)
 
 
-def _check_bytes(size: int) -> None:
-    if size > MAX_WORKBOOK_BYTES:
+def check_bytes(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
         raise VentlabError(
-            f"the workbook unpacks to {size / 1e6:,.0f} MB, over the limit of {MAX_WORKBOOK_BYTES / 1e6:,.0f} MB. "
+            f"the workbook unpacks to {size / 1e6:,.0f} MB, over the limit of {MAX_UNPACKED_BYTES / 1e6:,.0f} MB. "
             "Save the trace as CSV."
         )
 
 
-def _check_cells(cells: int) -> None:
-    if cells > MAX_WORKBOOK_CELLS:
+def check_cells(cells: int, columns: int = 0) -> None:
+    if cells > MAX_WORKBOOK_CELLS or columns > _SHEET_COLUMNS:
         raise VentlabError(
-            f"the workbook's sheets span {cells:,} cells, over the limit of {MAX_WORKBOOK_CELLS:,}. "
-            "Delete stray cells far from the table, or save it as CSV."
+            f"the workbook's sheets span {cells:,} cells, and the limit of {MAX_WORKBOOK_CELLS:,} cells or "
+            f"{_SHEET_COLUMNS:,} columns is passed. Delete stray cells far from the table, or save it as CSV."
         )
 
 
