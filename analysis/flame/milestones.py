@@ -9,7 +9,7 @@ from ..result.finding import Basis
 from ..result.flame import Arrival
 
 # Among the arrivals, this is the flame's exit from the vent as a film shows it.
-VIDEO = "video"
+VIDEO = "(video)"
 # A probe this near the vent, as a share of the vessel's length, stands in the vent's plane.
 VENT_PLANE_SHARE = 0.03
 # From a spark this far along the vessel, the flame has a long way to burn backwards too.

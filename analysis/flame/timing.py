@@ -1,14 +1,22 @@
-"""The flame's part of the analysis: each probe's arrival, a person's corrections, and the speeds."""
+"""The flame's part of the analysis: each probe's arrival, a person's corrections, the speeds, and a film."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 
 from ...rigs import Setup, VentlabError
 from ...rigs.video import Video
 from ..conditioning.record import Prepared
+from ..conditioning.sensor_health import ms
 from ..result.flame import Arrival, FlameVideo
 from ..result.settings import Corrections
-from .arrivals import Probe, read_probes
+from .arrivals import read_probes
+from .milestones import VIDEO, flame_at_vent
+from .probe import Probe
 from .speeds import Speeds, flame_speeds
+from .video.extent import measure_video
+
+# A camera sees the flame a little after a probe in the vent does. Beyond this share of the time, a clock is wrong.
+_FILM_AND_PROBE_AGREE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +26,12 @@ class Flame:
     speeds: Speeds
     video: FlameVideo | None = None
     warnings: list[str] = field(default_factory=list)
+    filmed_exit: Arrival | None = None
+
+    @property
+    def sightings(self) -> dict[str, Arrival | None]:
+        """The arrivals, and the flame's exit from the vent if a film shows it."""
+        return self.arrivals | ({VIDEO: self.filmed_exit} if self.filmed_exit else {})
 
 
 def time_flame(record: Prepared, setup: Setup, corrections: Corrections, video: Video | None = None) -> Flame:
@@ -27,7 +41,32 @@ def time_flame(record: Prepared, setup: Setup, corrections: Corrections, video: 
     arrivals = _arrivals(record, probes, setup, corrections)
     spark_is_known = record.ignition.source != "file" or record.inside.baseline.method == "before ignition"
     spark = Arrival(time_s=0.0, sigma_s=record.ignition.sigma_s) if spark_is_known else None
-    return Flame(probes, arrivals, flame_speeds(setup, arrivals, spark))
+    flame = Flame(probes, arrivals, flame_speeds(setup, arrivals, spark))
+    return _with_film(flame, video, setup, spark_is_known) if video else flame
+
+
+def _with_film(flame: Flame, film: Video, setup: Setup, spark_is_known: bool) -> Flame:
+    """A film that cannot be read must not cost the shot its result."""
+    try:
+        video = measure_video(film)
+    except VentlabError as error:
+        return replace(flame, warnings=[f"the video was not used. {error}"])
+    flame = replace(flame, video=video, warnings=[f"in the video, {warning}" for warning in video.warnings])
+    if video.flame_at_vent_s is None or video.flame_at_vent_sigma_s is None:
+        return flame
+    filmed = Arrival(time_s=video.flame_at_vent_s, sigma_s=video.flame_at_vent_sigma_s)
+    if not spark_is_known:
+        doubt = "the record does not show the spark, so the video cannot be lined up with it and names no peak"
+        return replace(flame, warnings=[*flame.warnings, doubt])
+    probed = flame_at_vent(setup, flame.arrivals)
+    allowed_s = math.hypot(3 * filmed.sigma_s, _FILM_AND_PROBE_AGREE * filmed.time_s)
+    if probed and abs(probed.time_s - filmed.time_s) > allowed_s:
+        doubt = (
+            f"{probed.what} at {ms(probed.time_s)}, but the video shows it leaving at {ms(filmed.time_s)}. "
+            "The probe was used. Check the video's frame rate and its spark frame"
+        )
+        return replace(flame, warnings=[*flame.warnings, doubt])
+    return replace(flame, filmed_exit=filmed)
 
 
 def _arrivals(

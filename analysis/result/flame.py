@@ -48,7 +48,7 @@ class FlameFrame(Finding):
     area_m2: float
     """The area of the flame in the picture."""
     length_is_lower_bound: bool = False
-    """Whether the flame runs out of the picture at its far end."""
+    """Whether the flame runs out of the picture at its far end, or a lamp hides its tip."""
     width_is_lower_bound: bool = False
     """Whether the flame runs out of the picture at a side."""
 
@@ -59,21 +59,23 @@ class FlameVideo(Finding):
     film: Video
     """The film and the camera's settings."""
     flame_at_vent_s: float | None = None
-    """When the flame is first seen outside the vent."""
+    """When the flame left the vent: halfway between the first frame that shows it and the frame before."""
     flame_at_vent_sigma_s: float | None = None
     """The uncertainty of that time. It is large if the flame was first seen far from the vent."""
     length_max_m: float | None = None
     """The flame's greatest length, from the vent."""
     t_length_max_s: float | None = None
-    """When the flame first has that length."""
+    """When the flame has that length. If it leaves the picture, this is when it leaves."""
     length_is_lower_bound: bool = False
     """Whether the flame left the picture, or was still growing when the film ended, so that it may have been longer."""
     width_max_m: float | None = None
     """The flame's greatest width."""
     t_width_max_s: float | None = None
-    """When the flame first has that width."""
+    """When the flame has that width."""
     width_is_lower_bound: bool = False
     """Whether the flame may have been wider than the film shows."""
+    is_lifted: bool = False
+    """Whether the flame is never seen at the vent itself, but only further along the axis."""
     warnings: list[str] = Field(default_factory=list)
     """What a reader should know before trusting these numbers."""
     frames: list[FlameFrame] = Field(default_factory=list, exclude=True, repr=False)

@@ -1,4 +1,4 @@
-"""The external flame's length and width, measured from high-speed video.
+"""The external flame's length and width, measured from high-speed video. Start at extent.py.
 
-Within analysis, it imports only result.
+Within analysis, it imports result, signals and conditioning.
 """
