@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...rigs import VentlabError
+from ...traces import Shot
 from ..pipeline import analyse
 from ..result import drawing
 from ..result.result import Result
 from ..result.settings import Settings
+from .corrections import CorrectionsFile
 from .job import Job, Wanted, digest
 from .result_cache import CacheSlot, CannotStore, ResultCache, Stored, as_json, figure_files, remove
 from .thumbnail_curves import stored_thumbnail
@@ -104,24 +106,37 @@ def fail(task: Task, message: str) -> Entry:
     return Entry(task.job.name, task.slot, task.job.remarks, message)
 
 
+def failure_message(job: Job, error: Exception) -> str:
+    if isinstance(error, VentlabError):
+        # A shot knows only its file's name, which others in the archive may share.
+        own = next((name for name in (job.path.name, str(job.path)) if str(error).startswith(f"{name}:")), None)
+        return job.name + str(error).removeprefix(own) if own and (job.part or own == job.path.name) else str(error)
+    if isinstance(error, MemoryError):
+        return f"{job.name}: memory ran out. Close other programs, or add --workers 1."
+    return (
+        f"{job.name}: ventlab itself failed on this shot ({type(error).__name__}: {error}). "
+        "Please report it, with the file."
+    )
+
+
+def analysed(job: Job, shot: Shot, settings: Settings, written: CorrectionsFile | None = None) -> Result:
+    """With the job's film, and with its corrections, which are read unless they are given."""
+    written = written or job.corrections()
+    return analyse(
+        shot,
+        settings,
+        written.for_shot(shot, settings) if written else None,
+        **({"video": job.video} if job.video else {}),
+    )
+
+
 def _attempt(task: Task) -> tuple[Entry, Result | None]:
     try:
         return _analyse(task)
     except CannotStore:
         raise
-    except VentlabError as error:
-        message = str(error)
-        # A shot knows only its file's name, which others in the archive may share.
-        if message.startswith(f"{task.job.path.name}:"):
-            message = task.job.name + message.removeprefix(task.job.path.name)
-    except MemoryError:
-        message = f"{task.job.name}: memory ran out. Close other programs, or add --workers 1."
     except Exception as error:
-        message = (
-            f"{task.job.name}: ventlab itself failed on this shot ({type(error).__name__}: {error}). "
-            "Please report it, with the file."
-        )
-    return fail(task, message), None
+        return fail(task, failure_message(task.job, error)), None
 
 
 def _analyse(task: Task) -> tuple[Entry, Result | None]:
@@ -139,7 +154,7 @@ def _analyse(task: Task) -> tuple[Entry, Result | None]:
             slot.write(stored | {"stamps": stamps})
         return _entry(task, stored, reused=True), None
 
-    result = analyse(shot, job.settings, written.for_shot(shot, job.settings) if written else None)
+    result = analysed(job, shot, job.settings, written)
     result = result.model_copy(update={"file": job.name})
     drawn = {name: stored[name] for name in ("figures", "figures_look", "page_look") if same and name in stored}
     stored = {"result": result.to_dict(), **inputs, "stamps": stamps, "figures": {}} | drawn

@@ -1,0 +1,46 @@
+"""A CFD run or a bare table states little about itself, so a comparison lends it the measured shot's test."""
+
+from dataclasses import replace
+
+from ...rigs import Conditions, Rig, VentlabError
+from ...traces import Shot
+
+_CFD_FORMATS = {"openfoam", "flacs"}
+
+
+def like_the_measured(other: Shot, measured: Shot) -> Shot:
+    """With the measured shot's rig and conditions where it lacks its own, but without that rig's faults."""
+    rig = other.rig or measured.rig
+    if rig and rig == measured.rig and not _is_recorded_by(rig, other, measured):
+        rig = _with_ideal_transducers(rig)
+    return replace(with_cfd_unit(other), rig=rig, conditions=_conditions(other.conditions, measured.conditions))
+
+
+def with_cfd_unit(shot: Shot) -> Shot:
+    """OpenFOAM writes no unit, and works in pascals whatever unit the laboratory's files have."""
+    return replace(shot, pressure_unit="Pa") if any(one.format == "openfoam" for one in shot.sources) else shot
+
+
+def _conditions(own: Conditions, measured: Conditions) -> Conditions:
+    """A shot that states its mixture and its vent, or anything that differs, is a test of its own."""
+    stated, theirs = own.model_dump(exclude_none=True), measured.model_dump(exclude_none=True)
+    if (own.fuel and own.vented is not None) or not stated.items() <= theirs.items():
+        return own
+    try:
+        return measured.overridden_by(own)
+    except VentlabError:
+        return own
+
+
+def _is_recorded_by(rig: Rig, shot: Shot, measured: Shot) -> bool:
+    if any(source.format in _CFD_FORMATS for source in shot.sources):
+        return False
+    known = {one.name.casefold() for one in (*rig.sensors, *measured.channels)}
+    return any(name.casefold() in known for name in (*shot.mapping, *(channel.name for channel in shot.channels)))
+
+
+def _with_ideal_transducers(rig: Rig) -> Rig:
+    """A computed pressure does not leak away, so no leak may be undone in it."""
+    ideal = {"kind": None, "time_constant_s": None}
+    sensors = tuple(sensor.model_copy(update=ideal) if sensor.is_piezoelectric else sensor for sensor in rig.sensors)
+    return rig.model_copy(update={"sensors": sensors})
