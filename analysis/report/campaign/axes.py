@@ -54,7 +54,7 @@ def panels(titles: Sequence[str], x_label: str, y_label: str, keys: Sequence[Lin
         axes = add_axes(figure, box, label_left_in=column * cell_in + 0.2)
         axes.set_title(text, size=_TITLE_PT, pad=4)
         axes.set(xlabel=x_label, ylabel=y_label)
-        axes.xaxis.set_major_locator(MaxNLocator(5 if width_in > 2 else 3, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(MaxNLocator(5 if width_in > 2 else 4, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         made.append(axes)
     legend_on_top(figure, keys)
@@ -120,7 +120,7 @@ def panel_legend(axes: Axes, keys: Sequence[Line2D]) -> None:
     axes.set_position((box.x0, box.y0, box.width * (1 - legend_in / width_in), box.height))
     axes.yaxis.set_label_coords(label_x * width_in / (width_in - legend_in), label_y)
     if width_in - legend_in < 2:
-        axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "borderaxespad": 0, "labelspacing": 0.25}
     axes.legend(handles=keys, fontsize=_KEY_PT, **place, **_KEY_SPACING)
 

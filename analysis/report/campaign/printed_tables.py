@@ -43,7 +43,7 @@ class PrintedTable(NamedTuple):
 def repeats_tables(groups: Sequence[Repeats], by: Sequence[str] = ()) -> list[PrintedTable]:
     """One for the vented groups and one for the closed, as far as there are any."""
     kinds = (
-        ("Vented explosions", [group for group in groups if not group.case.closed], vented_columns, VENTED_NOTE),
+        ("Vented explosions", [group for group in groups if not group.case.closed], _vented_columns, VENTED_NOTE),
         ("Closed-vessel explosions", [group for group in groups if group.case.closed], closed_columns, CLOSED_NOTE),
     )
     tables = []
@@ -68,14 +68,23 @@ def _condition_columns(groups: Sequence[Repeats], said: labels.Labels, by: Seque
     return columns
 
 
-def vented_columns(groups: Sequence[Repeats]) -> list[Column]:
-    peaks = [peak for peak in PEAK_NAMES if any(group.heights(peak) for group in groups)]
-    unit = pressure_unit()
+def _vented_columns(groups: Sequence[Repeats]) -> list[Column]:
+    return [*maximum_columns(groups), *peak_columns(groups)]
+
+
+def maximum_columns(groups: Sequence[Repeats]) -> list[Column]:
     return [
         Column("n", [str(group.n) for group in groups]),
-        Column(f"Maximum ({unit})", [_maximum(group) for group in groups]),
+        Column(f"Maximum ({pressure_unit()})", [_maximum(group) for group in groups]),
         Column("Cause", [words.causes(group) for group in groups], is_number=False),
-        *(Column(f"{peak_label(peak)} ({unit})", [words.peak_height(g, peak) for g in groups]) for peak in peaks),
+    ]
+
+
+def peak_columns(groups: Sequence[Repeats]) -> list[Column]:
+    return [
+        Column(f"{peak_label(peak)} ({pressure_unit()})", [words.peak_height(group, peak) for group in groups])
+        for peak in PEAK_NAMES
+        if any(group.heights(peak) for group in groups)
     ]
 
 

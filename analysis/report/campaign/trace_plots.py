@@ -1,7 +1,8 @@
 """Pressure traces and flame speeds of several shots, one over another."""
 
+import os
+import re
 from collections.abc import Sequence
-from pathlib import PureWindowsPath
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from .labels import Labels, phrase
 MOST_LINES = 10
 MOST_NAMED_REPEATS = 6  # there are no more dashes to tell them apart by
 MOST_DRAWN_REPEATS = 30  # the mean is still of all
+_NAME_IN = 0.75  # for a shot's name in a legend
 _MEAN: dict[str, Any] = {"color": INK, "lw": 1.5, "zorder": 3}
 _UNNAMED: dict[str, Any] = {"color": MUTED, "lw": 0.4, "alpha": 0.6}
 
@@ -35,10 +37,12 @@ def repeats_figure(shown: Sequence[Series], labels: Labels) -> Figure:
         mean = mean_trace(group)
         is_named = len(mean.shifts_s) <= MOST_NAMED_REPEATS
         keys = [key(f"Mean of {group.n}", **_MEAN), *[key("Repeats", **_UNNAMED)] * (not is_named)]
+        names = _short_names(list(mean.shifts_s)[:MOST_NAMED_REPEATS])
         for at, (shot, shift_s) in enumerate(list(mean.shifts_s.items())[:MOST_DRAWN_REPEATS]):
             style = line_style(at) | {"ls": DASHES[at + 1], "lw": 0.8, "zorder": 4} if is_named else _UNNAMED
             _trace(axes, shot.name, title, shot.thumbnail.time_s + shift_s, shot.thumbnail.pressure_bar, style)
-            keys += [key("≥ " * shot.is_lower_bound + _short_name(shot), **style)] * is_named
+            if is_named:
+                keys.append(key(names[at] + " (cut off)" * shot.is_lower_bound, **style))
         _trace(axes, "mean", title, mean.time_s, mean.pressure_bar, _MEAN)
         if not mean.from_spark:
             axes.set_xlabel("Time from half maximum (ms)")
@@ -112,8 +116,15 @@ def _vent_name(group: Repeats) -> str:
     size = next((name for name in ("kv", "vent_area_m2") if case.value(name)), None)
     if case.is_known and (size or case.closed):
         return phrase(case, size).removeprefix("vent ") if size else "closed"
-    return _short_name(group.typical)
+    return _short_names([group.typical])[0]
 
 
-def _short_name(shot: CampaignShot) -> str:
-    return fitted(PureWindowsPath(shot.name).stem, 0.75)
+def _short_names(shots: Sequence[CampaignShot]) -> list[str]:
+    """Whole if they are short. Otherwise the words that they all start with are left out."""
+    stems = [re.sub(r"\.\w+$", "", shot.name.replace("\\", "/")) for shot in shots]
+    names = [stem.rpartition("/")[2] for stem in stems]
+    names = names if len(set(names)) == len(set(stems)) else stems
+    if len(set(names)) > 1 and any("…" in fitted(name, _NAME_IN) for name in names):
+        shared = re.sub(r"[^\W_]*$", "", os.path.commonprefix(names))
+        names = [f"…{name.removeprefix(shared)}" if shared else name for name in names]
+    return [fitted(name, _NAME_IN) for name in names]

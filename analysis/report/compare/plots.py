@@ -30,7 +30,10 @@ def curves_figure(comparisons: Sequence[Comparison], *, shifted: bool) -> Figure
         styles[-1] |= {"color": line_style(0)["color"]}
     names = [fitted(name, min(figure_width_in() - 1.2, 2.0)) for name in short_names(sides)]
     keys = [
-        key(f"{name}, {milliseconds(abs(by_s))} ms {'later' if by_s > 0 else 'earlier'}" if by_s else name, **style)
+        key(
+            f"{name}, moved {milliseconds(abs(by_s))} ms {'later' if by_s > 0 else 'earlier'}" if by_s else name,
+            **style,
+        )
         for name, by_s, style in zip(names, shifts_s, styles, strict=True)
     ]
     figure, (axes,) = panels(
