@@ -31,7 +31,7 @@ class Bench:
         return {"daq": self.daq.identity(), "gauge": self.gauge.identity(), "lines": self.lines.identity()}
 
     def close(self) -> None:
-        """Outputs first. Each step runs even if the one before it failed."""
+        """Outputs first, which waits while the vent is held open. Each step runs even if the one before it failed."""
         with ExitStack() as steps:
             steps.callback(self.gauge.close)
             steps.callback(self.daq.stop)

@@ -55,7 +55,7 @@ def open_lines(rig: Rig, driver: "NiDriver", clock: Clock) -> Lines:
 
     if needs := line_needs(rig):
         raise _unready(rig, needs)
-    return NiLines(driver, rig.wiring.lines, clock)
+    return NiLines(driver, rig, clock)
 
 
 def open_gauge(rig: Rig, daq: Daq | None, clock: Clock) -> Gauge:

@@ -37,7 +37,7 @@ class DaqUnplugged(DaqError):
 
 
 class WatchdogExpired(InstrumentError):
-    """The watchdog was not fed in time and has made the outputs safe. They stay so until it is started again."""
+    """The watchdog was not fed in time and has dropped the permit. That stays low until it is started again."""
 
 
 class Clock(Protocol):
@@ -147,7 +147,8 @@ class Outputs:
     fire: bool = False
 
 
-SAFE = Outputs()
+SAFE = Outputs()  # the lines keep an open valve open, even so, while a flame may be burning
+VENT_OPEN = Outputs(valve=True)
 
 
 class Lines(Protocol):
@@ -158,12 +159,27 @@ class Lines(Protocol):
         """Whether a fire line is wired. If not, the spark comes from the rig's own button while the permit is high."""
         ...
 
+    @property
+    def vent_held_s(self) -> float:
+        """How much longer the valve must stay open. The hold is counted from the permit's last moment."""
+        ...
+
     def identity(self) -> Identity: ...
 
     def read(self) -> Inputs: ...
 
     def write(self, outputs: Outputs) -> None:
-        """Set every output. SAFE is always taken; anything else needs a running watchdog, and `fire` needs `permit`."""
+        """Set every output. SAFE is always taken; anything else needs a running watchdog, and `fire` needs `permit`.
+
+        While the vent is held, the valve stays open whatever is asked. A later write shuts it.
+        """
+        ...
+
+    def hold_vent(self) -> None:
+        """A spark is possible now: hold the valve if it is open. Raising the permit does this too.
+
+        From here on, an expiry of the watchdog leaves the valve open.
+        """
         ...
 
     def start_watchdog(self) -> None:
@@ -175,9 +191,9 @@ class Lines(Protocol):
         ...
 
     def stop_watchdog(self) -> None:
-        """Make the outputs safe, then stop counting: for pauses, such as analysis, when nothing feeds it."""
+        """Drop the permit, wait while the vent is held, shut the valve, and stop counting."""
         ...
 
     def close(self) -> None:
-        """Make the outputs safe and let go of the lines. Never raises."""
+        """As `stop_watchdog`, and then let go of the lines. Never raises."""
         ...

@@ -128,7 +128,11 @@ class _SelfTest:
                 f"fuel line {'parked' if inputs.fuel_line_parked else 'not parked'}, "
                 f"doors {'locked' if inputs.doors_locked else 'not locked'}, gate valve {valve}"
             )
-            if not self._valve_shuts(lines):
+            if inputs.valve_open and inputs.valve_closed:
+                found.problems.append(
+                    "the gate valve reads both open and closed. Check its switches, and their true_when."
+                )
+            elif not self._valve_shuts(lines):
                 found.problems.append(
                     "the gate valve is driven shut but does not report closed. Check its air supply and its switches, "
                     "and safe and true_when in [wiring.lines]."

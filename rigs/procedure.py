@@ -63,6 +63,7 @@ class Procedure(Record):
 
     valve_travel_s: PositiveFloat = 10.0
     valve_open_limit_s: Annotated[float, Field(gt=0, le=600)] = 60.0
+    vent_hold_s: Annotated[float, Field(ge=1, le=600)] | None = None  # by default, from the size of the vessel
     fire_window_s: Annotated[float, Field(gt=0, le=60)] = 10.0
     retries: Annotated[int, Field(ge=0)] = 1
     purges: Annotated[int, Field(ge=3)] = 3

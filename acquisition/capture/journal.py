@@ -42,7 +42,7 @@ class Journal:
         except OSError:
             file.close()
             raise
-        # Syncing guards against a power cut. It can take a second, so the thread that reads the card never does it.
+        # Syncing guards against a power cut. It can take a second, and a killed process must not lose that much.
         self._syncing = threading.Thread(target=self._keep_synced, name="ventlab journal", daemon=True)
         self._syncing.start()
 
@@ -69,11 +69,13 @@ class Journal:
             left = left[self._file.write(left) :]
 
     def _keep_synced(self) -> None:
-        closing = False
-        while not closing:
-            closing = self._closed.wait(SYNC_INTERVAL_S)
-            with contextlib.suppress(OSError):  # some network shares cannot sync
-                os.fsync(self._file.fileno())
+        """Through a file of its own, because on Windows a sync blocks every write to its descriptor."""
+        with contextlib.suppress(OSError), Path(self._file.name).open("r+b", buffering=0) as same_file:
+            closing = False
+            while not closing:
+                closing = self._closed.wait(SYNC_INTERVAL_S)
+                with contextlib.suppress(OSError):  # some network shares cannot sync
+                    os.fsync(same_file.fileno())
 
 
 def read_journal(path: Path) -> tuple[Notes, list[Block]]:

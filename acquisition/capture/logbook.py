@@ -2,6 +2,7 @@
 
 import json
 import os
+from concurrent.futures import Future
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal
@@ -11,6 +12,7 @@ from pydantic import ConfigDict, ValidationError
 from ...rigs import Conditions, VentlabError
 from ...rigs.record import Record
 from ...traces.safe_write import write_error
+from .disk_worker import DiskWorker
 
 LOGBOOK_FORMAT = 1
 LOGBOOK_NAME = "logbook.jsonl"
@@ -40,18 +42,30 @@ class Entry(Record):
 class Logbook:
     """One rig's entries. Simulated and real ones share a file, but neither ever sees the other."""
 
-    def __init__(self, folder: Path, rig: str, *, simulated: bool) -> None:
+    def __init__(self, folder: Path, rig: str, *, simulated: bool, disk: DiskWorker | None = None) -> None:
+        self._disk = disk
+        self._last_write: Future[None] | None = None
         self.path = folder / LOGBOOK_NAME
         self._whose = {"rig": rig, "simulated": simulated}
         self.problems: list[str] = []
         self.entries = [entry for entry in self._read() if (entry.rig, entry.simulated) == (rig, simulated)]
 
     def add(self, event: Event, **facts: Any) -> None:
-        """A failure to write goes into `problems`, because making the rig safe must go on."""
+        """With a `disk`, it returns at once. A failure to write goes into `problems`, so that the run can go on."""
         now = datetime.now().astimezone().replace(microsecond=0)
         self.entries.append(entry := Entry(time=now, event=event, **self._whose, **facts))
         # In ASCII, since a name from a foreign file system may hold what UTF-8 cannot.
         line = json.dumps(entry.model_dump(mode="json", exclude_none=True), separators=(",", ":")).encode()
+        if self._disk:
+            self._last_write = self._disk.submit(lambda: self._append(line))
+        else:
+            self._append(line)
+
+    @property
+    def writing(self) -> bool:
+        return self._last_write is not None and not self._last_write.done()
+
+    def _append(self, line: bytes) -> None:
         try:
             with self.path.open("ab+") as file:
                 file.seek(max(0, file.seek(0, os.SEEK_END) - 1))

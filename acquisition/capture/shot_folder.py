@@ -33,6 +33,7 @@ class Store:
     def __init__(self, folder: Path, *, simulated: bool) -> None:
         self.folder = folder
         self._prefix = "simulated" if simulated else "shot"
+        self.unnumbered_journal = folder / f"{self._prefix}-unnumbered{JOURNAL_SUFFIX}"  # if it cannot be listed
 
     def next_journal(self, used: Iterable[str] = ()) -> Path:
         """Shots are only numbered: their conditions are inside them. `used` names those since moved elsewhere."""

@@ -3,7 +3,7 @@
 import contextlib
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -15,8 +15,10 @@ from ...rigs import Conditions, Rig, VentlabError
 from ...traces import Shot
 from ...traces.safe_write import write_error
 from ...traces.version import software_version
+from .disk_worker import DiskWorker
 from .journal import Journal, read_journal
 from .recording import Block, Input, Notes, assemble
+from .shot_folder import Store
 
 # Long enough not to overrun the card, and short enough that a crash loses well under 0.2 s.
 BLOCK_S = 0.05
@@ -54,10 +56,12 @@ class Capture:
         self._spark_idle_v: float | None = None
         self._held: deque[Block] = deque()  # the ring; after `keep`, whatever the journal has not taken
         self._journal: Journal | None = None
-        self._journal_path = Path()
+        self._disk: DiskWorker | None = None
+        self._trigger_journalled = False
         self._keep_asked, self._stop_asked = threading.Event(), threading.Event()
         self._reader: threading.Thread | None = None
 
+        self.journal_path = Path()
         self.count = 0  # samples read from each channel
         self.latest: Codes | None = None
         self.trigger: int | None = None
@@ -75,9 +79,27 @@ class Capture:
         complete = self.trigger is not None and self.count >= self.trigger + self._notes.after
         return complete or self.card_fault is not None
 
+    @property
+    def journal_open(self) -> bool:
+        return self._journal is not None
+
     def journal_to(self, path: Path, file: BinaryIO) -> None:
-        """Put what is kept in this new file, not in memory. Call it before the first read. May raise OSError."""
-        self._journal_path, self._journal = path, Journal(file, self._notes)
+        """Put what is kept in this new file, not in memory. May raise OSError."""
+        self.journal_path = path
+        self._journal = Journal(file, self._notes)
+
+    def journal_in(self, store: Store, used: Iterable[str], disk: DiskWorker) -> None:
+        """Have `disk` make the store's next journal and write to it. While it is slow, the blocks wait in memory."""
+
+        def create() -> None:
+            try:
+                path = store.next_journal(used)
+                self.journal_to(path, store.create(path))
+            except OSError as error:
+                self.disk_fault = str(write_error(store.folder, error))
+
+        self.journal_path, self._disk = store.unnumbered_journal, disk
+        disk.submit(create)
 
     def keep(self) -> None:
         """From the next block on, drop nothing. A spark does this too."""
@@ -105,11 +127,18 @@ class Capture:
         self._reader = threading.Thread(target=self._read_to_the_end, name="ventlab capture", daemon=True)
         self._reader.start()
 
-    def close(self) -> None:
+    def stop_reading(self) -> None:
+        """Returns at once; `close` does the rest."""
         self._stop_asked.set()
+
+    def close(self) -> None:
+        """With `journal_in`, call it as one of that worker's jobs."""
+        self.stop_reading()
         if self._reader:
             self._reader.join()
         self._daq.stop()
+        if self.keeping:
+            self._write_journal()
         if self._journal:
             with contextlib.suppress(OSError):
                 self._journal.close()
@@ -119,7 +148,7 @@ class Capture:
         blocks, faults = list(self._held), [self.card_fault]
         if self._journal:
             try:
-                blocks = read_journal(self._journal_path)[1] + blocks
+                blocks = read_journal(self.journal_path)[1] + blocks
             except VentlabError as error:
                 faults.append(str(error))
         if not blocks and any(faults):
@@ -138,26 +167,30 @@ class Capture:
         block = Block(self.count, codes)
         self._held.append(block)
         found = self._find_spark(block) if self.trigger is None else None
-        if found is not None:  # before the disk is waited for, since the permit falls on it
+        if found is not None:
             self.trigger = found
         keeping = self.keeping or found is not None or self._keep_asked.is_set()
         while not keeping and self._held[0].stop <= block.stop - self._notes.before:
             self._held.popleft()
-        if keeping:
-            self._write_journal(found)
+        if keeping and self._disk:
+            self._disk.submit(self._write_journal)
+        elif keeping:
+            self._write_journal()
         self.latest, self.keeping, self.count = codes, keeping, block.stop
 
-    def _write_journal(self, trigger: int | None) -> None:
+    def _write_journal(self) -> None:
         if self._journal is None or self.disk_fault:
             return
+        trigger = self.trigger  # read first, so that its block is written before it
         try:
             while self._held:
                 self._journal.append(self._held[0])
                 self._held.popleft()
-            if trigger is not None:
+            if trigger is not None and not self._trigger_journalled:
                 self._journal.note({"trigger": trigger})
+                self._trigger_journalled = True
         except OSError as error:
-            self.disk_fault = str(write_error(self._journal_path, error))
+            self.disk_fault = str(write_error(self.journal_path, error))
 
     def _find_spark(self, block: Block) -> int | None:
         if self._spark_row is None:

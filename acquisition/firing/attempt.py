@@ -1,23 +1,21 @@
 """One attempt at a spark, from ARM until the card has stopped: the only time that any output is active."""
 
+import contextlib
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from ...instruments.bench import Bench
-from ...instruments.interfaces import InstrumentError, Outputs
-from ...traces.safe_write import write_error
+from ...instruments.interfaces import VENT_OPEN, InstrumentError, Outputs
 from ..capture.stream import Capture, post_trigger_s
-from .interlocks import BUFFER, DOORS, FUEL_LINE, GATE_VALVE, Interlocks
+from .interlocks import BUFFER, DOORS, FUEL_LINE, GATE_VALVE
 from .states import LIVE, Refused, State
 from .station import Station
 
 PULSE_S = 0.1
 PULSE_WAIT_S = 1.0  # for the spark to follow the pulse
 MAX_SILENCE_S = 0.5  # of a card that has begun to deliver
-START_WAIT_S = 5.0
-
-_VALVE_ONLY = Outputs(valve=True)
+START_WAIT_S = 5.0  # for the card's first samples, and for its last
+JOURNAL_WAIT_S = 30.0  # a sleeping disk or a network folder may take this long to make a file
+SWITCH_SHAKE_S = 0.25  # a blast shakes the valve's switches for less than this; any longer, and the valve has moved
 
 
 @dataclass(frozen=True)
@@ -26,17 +24,18 @@ class Cut:
 
     state: State
     reason: str
-    sample: int  # how far the card had been read
+    valve_switch_only: bool = False  # which the blast itself may have shaken, before the spark was known
 
 
 class Attempt:
-    def __init__(
-        self, bench: Bench, interlocks: Interlocks, capture: Capture, journal: Path, valve_open_s: float
-    ) -> None:
+    def __init__(self, station: Station, capture: Capture, valve_open_s: float) -> None:
+        bench = station.bench
         self._clock, self._procedure, self._can_fire = bench.clock, bench.rig.procedure, bench.lines.can_fire
         self._post_trigger_s = post_trigger_s(bench.rig)
-        self._interlocks = interlocks
-        self.capture, self.journal = capture, journal
+        self._interlocks = station.interlocks
+        self.capture = capture
+        self.valve_moved = False  # off its open position by itself, during the record
+        self._valve_seen_open_s = self._clock.now()
         self.state = State.ARMING
         self.cut: Cut | None = None
         self.valve_open_s = valve_open_s  # with earlier attempts on the same mixture
@@ -55,6 +54,8 @@ class Attempt:
 
     @property
     def seconds_left(self) -> float | None:
+        if self.state is State.RECORDING:
+            return self._interlocks.vent_held_s or None
         left_s = self._procedure.valve_open_limit_s - self.valve_open_s
         if self.state is State.FIRING and self._permitted_s is not None:
             wait_s = PULSE_WAIT_S if self._can_fire else self._procedure.fire_window_s
@@ -86,15 +87,26 @@ class Attempt:
         if blocking := self._interlocks.blocking():
             self.stop(State.TRIPPED, blocking)
             raise Refused(f"cannot fire: {blocking}.")
+        try:
+            self._interlocks.hold_vent()  # a step ahead of the permit, so that the switches are read after it
+        except InstrumentError as error:
+            self.stop(State.TRIPPED, str(error))
+            raise Refused(f"cannot fire: {error}") from error
         self.capture.keep()
         self._enter(State.FIRING)
 
     def stop(self, leads_to: State, reason: str) -> None:
-        """The one way to cut an attempt short: outputs safe first. If a spark was possible, the record runs on."""
+        """The one way to cut an attempt short. If a spark was possible, the vent stays open and the record runs on."""
+        if self.capture.trigger is not None and not self.permitted and self.state is not State.RECORDING:
+            with contextlib.suppress(InstrumentError):  # the hold has begun, even if the watchdog cannot be told
+                self._interlocks.hold_vent()
         self._interlocks.make_safe()
-        self.cut = self.cut or Cut(leads_to, reason, self.capture.count)
+        valve_switch_only = not self._interlocks.fault and reason == self._interlocks.blocking(GATE_VALVE)
+        if self.cut is None or self.cut.valve_switch_only:
+            self.cut = Cut(leads_to, reason, valve_switch_only)
         if self.state in LIVE:
-            self._enter(State.RECORDING if self.spark_was_possible or self.state is State.FIRING else State.SAVING)
+            burning = self.spark_was_possible or self.state in (State.FIRING, State.RECORDING)
+            self._enter(State.RECORDING if burning or self._interlocks.vent_held_s else State.SAVING)
 
     def _watch(self) -> None:
         self._interlocks.check()
@@ -106,12 +118,17 @@ class Attempt:
         if self._interlocks.outputs.valve:
             self.valve_open_s += now_s - self._stepped_s
         self._stepped_s = now_s
+        if self._interlocks.fault or not self._interlocks.blocking(GATE_VALVE):
+            self._valve_seen_open_s = now_s
 
     def _fill_buffer(self) -> None:
         if blocking := self._interlocks.blocking(FUEL_LINE, DOORS):
             self.stop(State.TRIPPED, blocking)
+        elif not self.capture.journal_open:
+            if self._elapsed_s > JOURNAL_WAIT_S:
+                self.stop(State.TRIPPED, f"the disk has not answered for {JOURNAL_WAIT_S:g} s")
         elif not self._interlocks.blocking(BUFFER):
-            self._interlocks.drive(_VALVE_ONLY)
+            self._interlocks.drive(VENT_OPEN)
             self._enter(State.OPENING)
         elif self._elapsed_s > self._procedure.pre_trigger_s + START_WAIT_S:
             self.stop(State.TRIPPED, "the card delivers no samples")
@@ -154,23 +171,27 @@ class Attempt:
             self._record()
 
     def _withdraw_permit(self) -> None:
-        """The valve stays open for the explosion to vent through."""
-        self._interlocks.drive(_VALVE_ONLY)
+        self._interlocks.make_safe()
         self._enter(State.RECORDING)
 
     def _record(self) -> None:
-        # The permit is low by now, so neither a full disk nor a valve switch that the blast shakes shuts the valve.
-        if not self.cut and (fault := self._interlocks.blocking(FUEL_LINE, DOORS)):
+        """The permit is low and the vent is held. A door that opens now is reported, but can change no output."""
+        interlocks, capture = self._interlocks, self.capture
+        if (self.cut is None or self.cut.valve_switch_only) and (fault := interlocks.blocking(FUEL_LINE, DOORS)):
             self.stop(State.TRIPPED, fault)
         # With no spark signal, an explosion may still have begun at the permit's last moment.
-        wait_s = self._post_trigger_s + (MAX_SILENCE_S if self.capture.trigger is None else START_WAIT_S)
-        if self.capture.ended or self._elapsed_s > wait_s:
-            self._interlocks.make_safe()
+        wait_s = self._post_trigger_s + (MAX_SILENCE_S if capture.trigger is None else START_WAIT_S)
+        if not (capture.ended or self._elapsed_s > wait_s):
+            shaken_s = self._clock.now() - self._valve_seen_open_s
+            self.valve_moved |= interlocks.outputs.valve and shaken_s > SWITCH_SHAKE_S
+        elif interlocks.unsafe or not interlocks.outputs.valve:  # lines that are out of reach must not keep the shot
             self._enter(State.SAVING)
 
     def _enter(self, state: State) -> None:
         if state is not self.state:
             self.state, self._entered_s = state, self._clock.now()
+        if state is State.SAVING:
+            self.capture.stop_reading()
 
     @property
     def _elapsed_s(self) -> float:
@@ -178,24 +199,19 @@ class Attempt:
 
 
 def start_attempt(station: Station, known: dict[str, Any], valve_open_s: float) -> Attempt:
-    """Start the card, the journal and the watchdog, or else leave none of them running. `known` is for the shot."""
-    bench, store = station.bench, station.store
+    """Start the card and the watchdog, or else leave neither running. `known` is for the shot."""
+    bench = station.bench
     try:
         capture = Capture(bench.daq, bench.rig, simulated=bench.simulated, devices=bench.identities(), **known)
     except InstrumentError as error:
         raise Refused(f"cannot arm: {error}") from error
-    journal = None
     try:
-        journal = store.next_journal(entry.file for entry in station.logbook.entries if entry.file)
-        capture.journal_to(journal, store.create(journal))
         station.interlocks.start_watchdog()
-    except (OSError, InstrumentError) as error:
+    except InstrumentError as error:
         station.interlocks.make_safe()
         capture.close()
-        if journal and not isinstance(error, FileExistsError):
-            store.discard(journal)
-        problem = write_error(store.folder, error) if isinstance(error, OSError) else error
-        raise Refused(f"cannot arm: {problem}") from error
+        raise Refused(f"cannot arm: {error}") from error
+    capture.journal_in(station.store, [entry.file for entry in station.logbook.entries if entry.file], station.disk)
     if bench.clock.real_time:
         capture.read_in_background()
-    return Attempt(bench, station.interlocks, capture, journal, valve_open_s)
+    return Attempt(station, capture, valve_open_s)

@@ -1,4 +1,4 @@
-"""The firing sequence on a thread of its own, so that no terminal or browser can stall its checks."""
+"""The firing sequence on a thread of its own, which guards the outputs. It waits on no disk, screen or browser."""
 
 import contextlib
 import math
@@ -72,7 +72,7 @@ class Controller:
         self._ask(partial(self._sequence.change_operator, name))
 
     def close(self) -> None:
-        """Abort any test under way, and wait until its data is saved."""
+        """Abort any test under way, and wait until the vent's hold is over and the data is saved."""
         self._closing = True
         self.abort("the program was closed")
         while self.running:
@@ -105,7 +105,7 @@ class Controller:
                 self.abort(f"ventlab failed: {error!r}")
                 self._loop()
         finally:
-            self._sequence.make_safe()
+            self._sequence.close()
 
     def _loop(self) -> None:
         while not (self._closing and self._sequence.state in AT_REST):

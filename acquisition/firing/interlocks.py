@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...instruments.interfaces import SAFE, Clock, Inputs, InstrumentError, Lines, Outputs
+from ...instruments.interfaces import SAFE, VENT_OPEN, Clock, Inputs, InstrumentError, Lines, Outputs
 from .status import Lamp
 
 MAX_INPUT_AGE_S = 0.25
@@ -55,7 +55,7 @@ class Interlocks:
     def __init__(self, lines: Lines, clock: Clock) -> None:
         self._lines, self._clock = lines, clock
         self._inputs: Inputs | None = None
-        self._watching = False
+        self._watching = self._shut_after_hold = False
         self.buffer_full = False
         self.outputs = SAFE
         self.fault: str | None = None  # of the latest `check`
@@ -71,9 +71,13 @@ class Interlocks:
     def valve_closed(self) -> bool:
         return (inputs := self.inputs) is not None and inputs.valve_closed and not inputs.valve_open
 
+    @property
+    def vent_held_s(self) -> float:
+        return self._lines.vent_held_s
+
     def check(self) -> None:
         """Read the switches. Only a check that could read them feeds the watchdog."""
-        if self.unsafe:
+        if self.unsafe or (self._shut_after_hold and not self.vent_held_s):
             self.make_safe()
         try:
             self._inputs = self._lines.read()
@@ -97,6 +101,9 @@ class Interlocks:
         self._lines.start_watchdog()
         self._watching = True
 
+    def hold_vent(self) -> None:
+        self._lines.hold_vent()
+
     def drive(self, outputs: Outputs) -> None:
         """Set the outputs. The permit is refused unless every guard is met at this moment."""
         if outputs.permit and (blocking := self.blocking()):
@@ -105,13 +112,20 @@ class Interlocks:
             self._lines.write(outputs)
             self.outputs = outputs
 
-    def make_safe(self) -> None:
-        """Never raises. If the lines cannot be written, the watchdog is left to expire and each check tries again."""
-        self._watching = False
+    def make_safe(self, *, wait: bool = False) -> None:
+        """Drop the permit at once. The valve shuts now or, if the vent is held, at the first check after the hold.
+
+        With `wait`, for when no check will follow, it returns only once the valve has been told to shut.
+        Never raises. If the lines cannot be written, the watchdog is left to expire and each check tries again.
+        """
         try:
             self._lines.write(SAFE)
-            self._lines.stop_watchdog()
+            self._shut_after_hold = self.vent_held_s > 0 and not wait
+            if not self._shut_after_hold:
+                self._watching = False
+                self._lines.stop_watchdog()
         except Exception as error:  # whatever a driver raises, the steps of the shutdown that follow must still run
+            self._watching = False
             self.unsafe = f"The outputs may not be safe, so switch off the ignition box: {error}"
         else:
-            self.outputs, self.unsafe = SAFE, None
+            self.outputs, self.unsafe = VENT_OPEN if self._shut_after_hold else SAFE, None

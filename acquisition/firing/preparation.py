@@ -14,6 +14,7 @@ class Preparation:
         self._station, self._mixing, self._sheet = station, mixing, sheet
         self._procedure = station.bench.rig.procedure
         self._ambient_due_s: float | None = None
+        self._fuel_logged = False
 
     def step(self, state: State) -> tuple[State, str] | None:
         """Move on where the gauge allows. If the test cannot go on, returns the state that this leads to, and why."""
@@ -76,6 +77,10 @@ class Preparation:
             return State.LEAK, f"the vessel leaks {rate:.1f} mbar/min, and {limit:g} is the most allowed"
         if rate < -limit:
             return State.ABANDONED, f"the pressure fell {-rate:.1f} mbar/min in the leak test: the pump is not isolated"
-        self._sheet.tick(note=f"{rate:.2f} mbar/min, ending at {self._mixing.record(State.LEAK_TEST)}")
-        self._station.log("fuel_in", ambient_mbar=self._mixing.ambient_mbar)
+        # On the disk before any fuel is asked for, so that a restart after a crash begins with a purge.
+        if not self._fuel_logged:
+            self._fuel_logged = True
+            self._station.log("fuel_in", ambient_mbar=self._mixing.ambient_mbar)
+        if not self._station.logbook.writing:
+            self._sheet.tick(note=f"{rate:.2f} mbar/min, ending at {self._mixing.record(State.LEAK_TEST)}")
         return None

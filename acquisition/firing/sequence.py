@@ -82,6 +82,11 @@ class Sequence:
     def make_safe(self) -> None:
         self._station.interlocks.make_safe()
 
+    def close(self) -> None:
+        """After the last step: see the vent's hold out, shut the valve, and only then wait for the disk."""
+        self._station.interlocks.make_safe(wait=True)
+        self._station.disk.finish()
+
     def change_operator(self, name: str) -> None:
         if not name.strip():
             raise Refused("every tick needs a name. Give the operator's.")

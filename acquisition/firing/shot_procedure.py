@@ -46,7 +46,7 @@ class Trial:
         self._file: Path | None = None
         self._valve_open_s = 0.0
         self._misfires = 0
-        self._reported = False
+        self._reported = self._last_try_at_saving = False
 
     @property
     def state(self) -> State | None:
@@ -115,10 +115,7 @@ class Trial:
 
     def retry(self) -> None:
         if self.state is State.UNSAVED:
-            kept = self._saved_again()
-            if kept.unsaved:
-                raise Refused(kept.disk_problem)
-            self._judge(kept)
+            self._save_again()
         elif self.retries_spent:
             raise Refused(f"the spark has been tried {self._misfires} times, which is all that is allowed. Abandon.")
         else:
@@ -126,7 +123,8 @@ class Trial:
 
     def abandon(self, reason: str | None) -> None:
         if self.state is State.UNSAVED:
-            self._judge(self._saved_again(), last_try=True)
+            self._last_try_at_saving = True
+            self._save_again()
         else:
             reason = reason or self.alarm or "abandoned by the operator"
             self.sheet.put_first([Step(State.ABANDONED, "Abandon the test.")])
@@ -134,7 +132,7 @@ class Trial:
             self._give_up(State.ABANDONED, reason)
 
     def abort(self, reason: str) -> None:
-        """The outputs are already safe. A record that has begun is finished and saved before the test ends."""
+        """The permit is already low. A record that has begun is finished and saved before the test ends."""
         if self.aborted:
             return
         self.aborted, self.alarm = True, reason
@@ -142,13 +140,15 @@ class Trial:
             self._latest.stop(State.ABORTED, reason)
             self._follow_attempt()
         elif self.state is State.UNSAVED:
-            self._judge(self._saved_again())
+            self._save_again()
         elif self.state is not State.SAVING:
             self._give_up(State.ABORTED, reason)
 
-    def _saved_again(self) -> Kept:
+    def _save_again(self) -> None:
         assert self._kept, "only the unsaved state asks for it"
-        return saving.save(self._kept, self._station.store, self._latest.journal)
+        self.sheet.tick(self._station.operator)
+        work = partial(saving.save, self._kept, self._station.store, self._latest.capture.journal_path)
+        self._saving = self._station.disk.submit(work)
 
     def _known(self) -> dict[str, Any]:
         """What the shot file says of this test, as far as it has gone."""
@@ -174,10 +174,11 @@ class Trial:
 
     def _follow_attempt(self) -> None:
         attempt = self._latest
+        if attempt.cut:
+            self.alarm = self.alarm or attempt.cut.reason
         if attempt.state is self.state:
             return
         if attempt.cut:
-            self.alarm = self.alarm or attempt.cut.reason
             self.sheet.pass_on_to(attempt.state)
         while self.state is not attempt.state:  # one pass of the loop may complete several steps
             self.sheet.tick(self._station.operator if self.state is State.ARMED else tick_sheet.SOFTWARE)
@@ -185,16 +186,13 @@ class Trial:
             self._station.interlocks.buffer_full = False
             self._valve_open_s = attempt.valve_open_s
             work = partial(saving.keep, attempt, self._station.store, spark_test=self.spark_test, **self._known())
-            self._saving = saving.in_background(self._station.bench.clock, work)
+            self._saving = self._station.disk.submit(work)
 
-    def _judge(self, kept: Kept, *, last_try: bool = False) -> None:
+    def _judge(self, kept: Kept) -> None:
         """The record is saved, or could not be. Decide what comes next."""
         attempt = self._latest
-        if self.state is State.UNSAVED:
-            self.sheet.tick(self._station.operator)
-            self.sheet.pass_on_to(State.SAVING)
         self._kept, self._file = kept, kept.path or self._file
-        if kept.unsaved and not (last_try or self.aborted):
+        if kept.unsaved and not (self._last_try_at_saving or self.aborted):
             self.alarm = kept.disk_problem
             self.sheet.put_first([Step(State.UNSAVED, "Free some disk space, then RETRY to save the shot.")])
             return
@@ -232,8 +230,10 @@ class Trial:
                 self.sheet.to_do = [Step(State.MISFIRE, "No retry is left: ABANDON the test."), *way_out]
 
     def _fired(self, kept: Kept) -> None:
-        look = kept.look
+        look, cut = kept.look, self._latest.cut
+        tripped = cut and cut.state is State.TRIPPED and not cut.valve_switch_only and cut.reason != kept.lost
         faults = [
+            cut and tripped and f"it tripped after FIRE, and the vent was kept open: {cut.reason.rstrip('.')}",
             over_limit(look.peak_bar, self._station.plan.pressure_limit_bar),
             look.clipped and "the pressure passed the transducer's range",
             self.spark_test and "the vessel held fuel, and the spark test lit it",

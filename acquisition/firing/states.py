@@ -20,7 +20,7 @@ class Command(StrEnum):
     RESET = auto()  # clear a trip
     RETRY = auto()  # the spark after a misfire, or a save that failed
     ABANDON = auto()  # give up this test, through the procedure that makes the vessel safe
-    ABORT = auto()  # outputs safe, data saved, stop: legal in every state
+    ABORT = auto()  # drop the permit, save the data, stop: legal in every state
 
 
 class State(StrEnum):
@@ -103,7 +103,7 @@ TABLE = {
     State.VALVE_LEFT_OPEN: _row("Valve open too long",  "tick",          "abandoned"),
     State.MISFIRE:         _row("Misfire",              "retry abandon", "retry abandoned"),
     State.RETRY:           _row("Try the spark again",  "tick abandon",  "ready abandoned"),
-    State.UNSAVED:         _row("Shot not saved",       "retry abandon", _AFTER_SAVING),
+    State.UNSAVED:         _row("Shot not saved",       "retry abandon", "saving"),
     State.ABANDONED:       _row("After a failed test",  "tick",          f"purge_evacuate {_REST}"),
     State.ABORTED:         _row("Aborted",              "start skip",    f"{_BEGIN} {_REST}"),
     State.OVER_LIMIT:      _row("Pressure limit exceeded", "",           ""),

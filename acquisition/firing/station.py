@@ -6,6 +6,8 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ...instruments.bench import Bench
+from ...traces.version import software_version
+from ..capture.disk_worker import DiskWorker
 from ..capture.logbook import Event, Logbook
 from ..capture.shot_folder import Store
 from ..plans.plan import Plan
@@ -32,7 +34,9 @@ class Station:
     def __post_init__(self) -> None:
         self.interlocks = Interlocks(self.bench.lines, self.bench.clock)
         self.gauge = GaugeWatch(self.bench.gauge, self.bench.clock)
-        self.logbook = Logbook(self.store.folder, self.bench.rig.name, simulated=self.bench.simulated)
+        self.disk = DiskWorker(self.bench.clock)
+        self.logbook = Logbook(self.store.folder, self.bench.rig.name, simulated=self.bench.simulated, disk=self.disk)
+        software_version()  # read from the disk now, and not when the rig is armed
         self._clock_zero = datetime.now() - timedelta(seconds=self.bench.clock.now())
 
     def now(self) -> str:

@@ -100,7 +100,7 @@ class Status:
 
     sheet: tuple[Step, ...]  # done, present and to come
     step_number: int | None  # the present step's index in `sheet`; send it with a tick
-    seconds_left: float | None  # of the leak test, the open valve, or the wait for the rig's button
+    seconds_left: float | None  # of the leak test, the open valve, the wait for the rig's button, or the vent's hold
     alarm: str | None  # what went wrong with this test, or why the plan has stopped
     notices: tuple[str, ...]
 
@@ -133,7 +133,7 @@ class Status:
 
     @property
     def live(self) -> bool:
-        """From ARM until the record is complete."""
+        """From ARM until the record is complete and the vent's hold is over."""
         return self.state in LIVE
 
     @property

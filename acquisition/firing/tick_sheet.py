@@ -16,7 +16,7 @@ FIRING = (
     Step(State.OPENING, "Open the gate valve."),
     Step(State.ARMED, "FIRE: permit the spark."),
     Step(State.FIRING, "Wait for the spark."),
-    Step(State.RECORDING, "Record."),
+    Step(State.RECORDING, "Record, and keep the vent open until the burn is surely over."),
     Step(State.SAVING, "Close the gate valve, and stop the card."),
 )
 

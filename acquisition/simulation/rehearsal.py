@@ -84,14 +84,14 @@ class Rehearsal:
     def command(self, sequence: Sequence, status: Status) -> None:
         """Give the command that the present step asks for. If it stays refused, give up the test."""
         command = next((command for command in _PREFERRED if command in status.commands), None)
+        if status.state is State.UNSAVED:  # nobody is there to free any space
+            command = Command.ABANDON
         if command is None or not status.waits_for_person:
             return
         try:
             sequence.do(command)
         except Refused as refusal:
-            if command is Command.RETRY:
-                sequence.do(Command.ABANDON)
-            elif self.world.clock.now() > self._waiting_since_s + _PATIENCE_S:
+            if self.world.clock.now() > self._waiting_since_s + _PATIENCE_S:
                 way_out = Command.ABANDON if Command.ABANDON in status.commands else Command.ABORT
                 sequence.do(way_out, reason=str(refusal).rstrip("."))
 

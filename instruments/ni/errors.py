@@ -15,7 +15,7 @@ NO_DRIVER = (
 _LOST = "samples were not read in time, and some are lost. Close other programs, or lower rate_hz in [wiring]"
 _GONE = "the card does not answer. Check its cable and its power"
 _TOO_FAST = "the card cannot sample these channels so fast. Lower rate_hz in [wiring], or wire fewer sensors"
-_EXPIRED = "the watchdog was not fed in time, and has made the outputs safe"
+_EXPIRED = "the watchdog was not fed in time, and has dropped the permit"
 
 _MEANINGS: dict[int, tuple[type[InstrumentError], str]] = {
     Code.SAMPLES_NO_LONGER_AVAILABLE: (DaqOverrun, _LOST),

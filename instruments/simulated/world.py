@@ -51,6 +51,7 @@ class World:
         self.sparks: list[Spark] = []
         self.output_changes: list[tuple[float, Outputs]] = []
         self.dead_weights_bar: dict[str, float] = {}  # absolute, on transducers taken off for calibration
+        self.on_expiry = SAFE  # what the card's watchdog sets the outputs to
         self._lock = threading.RLock()
         self._time_s = clock.now()
         self._vessel = Vessel(AMBIENT_MBAR, AMBIENT_MBAR)
@@ -150,12 +151,12 @@ class World:
         """The card's side: set the output lines."""
         with self._present():
             commanded = outputs.fire and not self._outputs.fire
-            self._switch_to(SAFE if self.watchdog_expired else outputs)
+            self._switch_to(self.on_expiry if self.watchdog_expired else outputs)
             if commanded:
                 self.press_fire()
 
     def set_watchdog(self, seconds: float | None) -> None:
-        """The card's side: make the outputs safe this long from now, or never."""
+        """The card's side: set the outputs to `on_expiry` this long from now, or never."""
         with self._present():
             self._watchdog_due_s = None if seconds is None else self._time_s + seconds
 
@@ -165,7 +166,7 @@ class World:
             now_s = self.clock.now()
             if self._watchdog_due_s is not None and now_s > self._watchdog_due_s:
                 self._advance_to(self._watchdog_due_s)
-                self._switch_to(SAFE)
+                self._switch_to(self.on_expiry)
             self._advance_to(now_s)
             yield
 

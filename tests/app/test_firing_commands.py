@@ -150,7 +150,7 @@ def test_the_end_of_input_aborts(quick, lines, purge_due):
 
 WATCHED_RUN = """
 import atexit, dataclasses, json, os, signal
-from ventlab.acquisition import controller
+from ventlab.acquisition.firing import controller
 from ventlab.app import main
 
 def watched(rig, make=controller.simulated_bench):

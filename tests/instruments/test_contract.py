@@ -11,6 +11,7 @@ from ventlab.instruments.inputs import sensor_input
 from ventlab.instruments.interfaces import (
     BUFFER_S,
     SAFE,
+    VENT_OPEN,
     AnalogInput,
     DaqError,
     DaqOverrun,
@@ -181,9 +182,32 @@ def test_switches_read_as_they_stand(lab, lines):
 def test_outputs_start_safe_and_follow_what_is_written(lab, lines):
     assert lab.outputs == SAFE
     lines.start_watchdog()
-    for outputs in (Outputs(valve=True), ARMED, Outputs(True, True, True), SAFE):
+    for outputs in (Outputs(valve=True), ARMED, Outputs(True, True, True), VENT_OPEN):
         lines.write(outputs)
         assert lab.outputs == outputs
+
+
+def test_the_valve_cannot_be_shut_until_the_hold_after_the_permit_is_over(lab, lines):
+    lines.start_watchdog()
+    lines.write(ARMED)
+    for _ in range(5):  # the hold does not run down while the permit is high
+        lab.bench.clock.sleep(1)
+        lines.feed_watchdog()
+    for left_s in (3, 2, 1):
+        lines.write(SAFE)
+        assert (lab.outputs, lines.vent_held_s) == (VENT_OPEN, pytest.approx(left_s))
+        lab.bench.clock.sleep(1.0000001)
+        lines.feed_watchdog()
+    lines.write(SAFE)
+    assert lab.outputs == SAFE
+
+
+def test_before_any_permit_a_starved_watchdog_shuts_the_valve(lab, lines):
+    for outputs in (ARMED, VENT_OPEN):  # what the first attempt told the watchdog must not outlast it
+        lines.start_watchdog()
+        lines.write(outputs)
+    lab.bench.clock.sleep(1.1 * WATCHDOG_S)
+    assert lab.outputs == SAFE
 
 
 def test_nothing_leaves_its_safe_state_without_the_watchdog(lab, lines):
@@ -213,7 +237,7 @@ def test_a_spark_needs_a_fire_line(open_lab):
         lines.write(Outputs(True, True, True))
 
 
-def test_a_starved_watchdog_makes_the_outputs_safe_and_latches(lab, lines):
+def test_a_starved_watchdog_drops_the_permit_leaves_the_vent_open_and_latches(lab, lines):
     lines.start_watchdog()
     lines.write(ARMED)
     for _ in range(3):
@@ -221,11 +245,12 @@ def test_a_starved_watchdog_makes_the_outputs_safe_and_latches(lab, lines):
         lines.feed_watchdog()
     assert lab.outputs == ARMED
     lab.bench.clock.sleep(1.1 * WATCHDOG_S)
-    assert lab.outputs == SAFE
-    for attempt in (lines.feed_watchdog, lambda: lines.write(ARMED)):
-        with pytest.raises(WatchdogExpired):
-            attempt()
-    lines.write(SAFE)
+    for _ in range(2):
+        assert lab.outputs == VENT_OPEN
+        for attempt in (lines.feed_watchdog, lambda: lines.write(ARMED)):
+            with pytest.raises(WatchdogExpired):
+                attempt()
+        lines.write(SAFE)
 
     lines.start_watchdog()
     assert lab.outputs == SAFE
@@ -251,16 +276,17 @@ def test_unplugged_lines_give_no_inputs_and_the_watchdog_takes_over(lab, lines):
             attempt()
     lines.close()
     lab.bench.clock.sleep(1.1 * WATCHDOG_S)
-    assert lab.outputs == SAFE
+    assert lab.outputs == VENT_OPEN
 
 
-def test_leaving_the_bench_by_an_error_leaves_it_safe(lab, lines, daq):
+def test_leaving_the_bench_by_an_error_holds_the_vent_and_then_shuts_it(lab, lines, daq):
     with pytest.raises(KeyboardInterrupt), lab.bench:
         daq.start()
         lines.start_watchdog()
         lines.write(ARMED)
+        left_at_s = lab.bench.clock.now()
         raise KeyboardInterrupt
-    assert lab.outputs == SAFE
+    assert lab.outputs == SAFE and lab.bench.clock.now() >= left_at_s + 3
     with pytest.raises(DaqError, match="not recording"):
         daq.waiting()
 

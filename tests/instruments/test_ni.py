@@ -157,13 +157,25 @@ def test_wiring_that_cannot_work_is_refused_before_the_card_is_touched(ni, chang
 def test_opening_takes_back_outputs_that_were_left_active(ni):
     ni.card.drive({line: not safe for line, safe in SAFE_LEVELS.items()})
     with NiLab(bench_rig(), ni).bench:
-        assert ni.card.writes[1:] == [SAFE_LEVELS]
+        assert ni.card.outputs == SAFE_LEVELS and ni.card.clock.now() < 1
 
 
-def test_a_valve_that_is_both_open_and_closed_is_unknown(ni):
-    ni.card.switches["port0/line2"] = True
-    with NiLab(bench_rig(), ni).bench as bench, pytest.raises(InstrumentError, match="both open and closed"):
-        bench.lines.read()
+@pytest.mark.parametrize("dead_for_s", [0.1, 5])
+@pytest.mark.parametrize("closed_switch_shaken", [False, True])
+def test_opening_on_a_vessel_that_may_be_burning_drops_the_permit_and_leaves_the_vent(
+    ni, dead_for_s, closed_switch_shaken
+):
+    card = ni.card
+    card.drive(SAFE_LEVELS | {"port0/line4": False, "port0/line5": True})  # as a killed program left the card
+    card.expiry_levels, card.watchdog_due_s = SAFE_LEVELS | {"port0/line4": False}, 2.0
+    card.switches |= {"port0/line2": True, "port0/line3": closed_switch_shaken}
+    card.clock.sleep(dead_for_s)
+    opened_s, sleep, seen = card.clock.now(), card.clock.sleep, []
+    card.clock.sleep = lambda seconds: (seen.append(card.outputs), sleep(seconds), seen.append(card.outputs))
+    with NiLab(bench_rig(), ni).bench:
+        assert seen == 2 * [SAFE_LEVELS | {"port0/line4": False}] and card.clock.now() >= opened_s + 3
+        sleep(60)
+        assert card.outputs == SAFE_LEVELS
 
 
 ARM_AND_HANG = """
@@ -190,7 +202,7 @@ def test_the_watchdog_outlives_a_killed_process_and_the_next_one_can_start(ni):
     assert said == "armed\n"
     assert ni.card.outputs["port0/line5"]
     ni.card.clock.sleep(2.1)
-    assert ni.card.outputs == SAFE_LEVELS
+    assert ni.card.outputs == SAFE_LEVELS | {"port0/line4": False}  # the valve stays open
 
     ni.tasks.clear()  # as the driver does after a process has died
     lab = NiLab(bench_rig(), ni)

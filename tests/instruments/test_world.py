@@ -6,7 +6,7 @@ import pytest
 from support.labs import bench_rig
 from ventlab.instruments import simulated_bench
 from ventlab.instruments.clock import RealClock
-from ventlab.instruments.interfaces import SAFE, DaqOverrun, DaqUnplugged, Outputs
+from ventlab.instruments.interfaces import DaqOverrun, DaqUnplugged, Outputs
 from ventlab.rigs import Conditions, Rig, VentlabError
 
 ARMED = Outputs(valve=True, permit=True)
@@ -127,8 +127,8 @@ def test_the_watchdog_acts_at_its_own_time_though_nobody_looks():
     start_s = bench.clock.now()
     arm(bench)
     bench.clock.sleep(100)
-    assert bench.lines.read().valve_closed
-    assert bench.world.output_changes[-1] == (start_s + 2, SAFE)
+    assert bench.lines.read().valve_open
+    assert bench.world.output_changes[-1] == (start_s + 2, Outputs(valve=True))
 
 
 def test_a_standing_overrun_fault_strikes_during_the_explosion():

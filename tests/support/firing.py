@@ -1,5 +1,6 @@
 """The firing sequence on a small simulated rig, stepped by hand in simulated time."""
 
+import time
 from dataclasses import replace
 
 from ventlab.acquisition import Command, Plan, State
@@ -14,13 +15,15 @@ from ventlab.rigs import Conditions, Rig, load_rig
 
 METHANE = Conditions(fuel="methane", percent=10, ignition="end", kv=10.9)
 FILLING_PERIOD_S = 0.4  # the controller's, with a slow gauge
+HOLD_S = 1.0
+QUICK = {"leak_test_s": 5, "post_trigger_s": 0.3, "fire_window_s": 1, "valve_travel_s": 2, "vent_hold_s": HOLD_S}
 
 
 def small_rig(*, pulse=False, rate_hz=5000, **procedure):
     rig = load_rig("leeds-10l").model_dump(exclude_none=True)
     rig["sensors"] = [sensor for sensor in rig["sensors"] if sensor["name"] in ("PT1", "T1", "SPARK")]
     rig["wiring"]["rate_hz"] = rate_hz
-    rig["procedure"] |= {"leak_test_s": 5, "post_trigger_s": 0.3, "fire_window_s": 1, "valve_travel_s": 2} | procedure
+    rig["procedure"] |= QUICK | procedure
     if pulse:
         rig["wiring"]["lines"]["fire"] = {"line": "Dev1/port0/line6", "safe": "low"}
     return Rig.checked(rig)
@@ -33,6 +36,22 @@ def small_plan(rig=None, *, repeats=1, limit_bar=1.0, name="plan"):
 
 def pass_spark_test(folder, rig, *, simulated=True):
     Logbook(folder, rig.name, simulated=simulated).add("spark_test", good=True)
+
+
+def wait_for(condition):
+    deadline_s = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline_s
+        time.sleep(0.005)
+
+
+def work_until(controller, state):
+    """As the person at a running controller."""
+    while controller.status.state is not state:
+        wait_for(lambda: controller.status.waits_for_person)
+        status = controller.status
+        if status.state is not state and not status.permit and status.waits_for_person:
+            controller.send(status.commands[0], step=status.step_number)
 
 
 class Stepper:

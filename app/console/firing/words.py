@@ -21,7 +21,7 @@ _WAITING = {
     State.AMBIENT: "Wait: ventlab reads the ambient pressure, with the gate valve closed.",
     State.ARMING: "Wait: the pre-trigger buffer is filling.",
     State.OPENING: "Wait: ventlab is opening the gate valve.",
-    State.RECORDING: "Wait for the record to end.",
+    State.RECORDING: "Keep out. The vent stays open until the burn is surely over.",
     State.SAVING: "Wait: ventlab is closing the gate valve, and saving any record.",
 }
 _FUELLED = (State.AIR, State.ISOLATE, State.SECURE, *_ABOUT_TO_ARM, *_ARMING, State.ARMED, State.FIRING)

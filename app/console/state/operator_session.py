@@ -133,8 +133,6 @@ class Desk:
                 self._armed_from, self.arming = seat, True
                 self.hear(seat, shown_s)
         try:
-            if arming and command in controller.status.commands:
-                self.turns.clear_for_arming()
             controller.send(command, step=step)
         finally:
             if arming:

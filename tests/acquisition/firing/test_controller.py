@@ -8,31 +8,16 @@ import time
 
 import pytest
 
-from support.firing import pass_spark_test, small_plan, small_rig
+from support.firing import HOLD_S, pass_spark_test, small_plan, small_rig, wait_for, work_until
 from support.labs import bench_rig
 from ventlab.acquisition import Refused, State, control
 from ventlab.acquisition.capture.rig_lock import hold_rig
 from ventlab.acquisition.firing.sequence import Sequence
 from ventlab.instruments import simulated_bench
 from ventlab.instruments.clock import FastClock
-from ventlab.instruments.interfaces import SAFE
+from ventlab.instruments.interfaces import SAFE, VENT_OPEN
 from ventlab.rigs import Rig, VentlabError
 from ventlab.traces import load_shot
-
-
-def wait_for(condition):
-    deadline_s = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline_s
-        time.sleep(0.002)
-
-
-def work_until(controller, state):
-    while controller.status.state is not state:
-        wait_for(lambda: controller.status.waits_for_person)
-        status = controller.status
-        if status.state is not state and not status.permit and status.waits_for_person:
-            controller.send(status.commands[0], step=status.step_number)
 
 
 class SwitchedClock(FastClock):
@@ -110,7 +95,24 @@ def test_leaving_the_block_while_armed_makes_the_outputs_safe(tmp_path):
     assert (controller.rehearsal.world.outputs, controller.running) == (SAFE, False)
 
 
-def test_a_fault_in_the_loop_itself_makes_the_outputs_safe_and_saves_the_shot(tmp_path, monkeypatch):
+def assert_vent_was_held(world):
+    (fell_s, held), (shut_s, last) = world.output_changes[-2:]
+    assert (held, last) == (VENT_OPEN, SAFE) and shut_s - fell_s >= HOLD_S
+
+
+def test_a_loop_that_can_never_step_again_still_holds_the_vent_and_then_shuts_it(tmp_path, monkeypatch):
+    step = Sequence.step
+    monkeypatch.setattr(Sequence, "step", lambda sequence: 1 / (not world.sparks) and step(sequence))
+    bench = simulated_bench(small_rig())
+    world = bench.world
+    with pytest.raises(ZeroDivisionError), control(small_plan(), tmp_path, operator="Ada", bench=bench) as controller:
+        work_until(controller, State.ARMED)
+        controller.send("fire")
+        wait_for(lambda: not controller.running)
+        assert_vent_was_held(world)
+
+
+def test_a_fault_in_the_loop_itself_holds_the_vent_and_saves_the_shot(tmp_path, monkeypatch):
     step, failed = Sequence.step, []
 
     def failing_once(sequence):
@@ -125,7 +127,7 @@ def test_a_fault_in_the_loop_itself_makes_the_outputs_safe_and_saves_the_shot(tm
     with pytest.raises(ZeroDivisionError), rig as controller:
         controller.send("start")
         wait_for(lambda: not controller.running)
-    assert controller.rehearsal.world.outputs == SAFE
+    assert_vent_was_held(controller.rehearsal.world)
     assert load_shot(controller.status.last_shot)["PT1"].gaps == ()
 
 

@@ -1,7 +1,8 @@
-"""Random operators and faults, from every state, against the rule that the permit must keep."""
+"""Random operators and faults, from every state, against the rules that the permit and the vent must keep."""
 
 import contextlib
 import dataclasses
+import itertools
 import math
 import os
 import tempfile
@@ -12,18 +13,20 @@ from hypothesis import Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
 
-from support.firing import Stepper, small_rig, stepper_at
+from support.firing import HOLD_S, Stepper, small_rig, stepper_at
 from ventlab.acquisition import Command, Refused, State
 from ventlab.acquisition.firing import interlocks
 from ventlab.acquisition.simulation.rehearsal import FAULTS
-from ventlab.instruments import simulated_bench
+from ventlab.instruments import simulated_bench, vent_hold
 from ventlab.instruments.interfaces import SAFE
+from ventlab.instruments.simulated.lines import SimulatedLines
 
 # Longer than the valve takes to open, so that the buffer is not full merely by luck.
 PRE_TRIGGER_S = 1.5
 FRESH_S = 0.25
 SEARCH = int(os.environ.get("VENTLAB_SAFETY_SEARCH", "1"))  # times the usual number of runs
 MISHAPS = ("door", "fuel line", "valve sags", "switches freeze", "card goes silent", "loop stalls", "button")
+LATE_S = 0.2  # the card hands over each block this long after its last sample
 
 
 class Watched(Stepper):
@@ -34,8 +37,8 @@ class Watched(Stepper):
         self.frozen = self.sagged = self.silent = self.fire_given = False
         self._read_switches, self._start_card, self._read_card = bench.lines.read, bench.daq.start, bench.daq.read
         bench.lines.read, bench.daq.start, bench.daq.read = self._switches, self._start, self._samples
-        waiting = bench.daq.waiting
-        bench.daq.waiting = lambda: 0 if self.silent else waiting()
+        waiting, late = bench.daq.waiting, round(LATE_S * plan.rig.wiring.rate_hz)
+        bench.daq.waiting = lambda: 0 if self.silent else waiting() - late
         self._inputs, self._buffered = bench.world.inputs, 0
         super().__init__(folder, plan, bench=bench, **more)
         do = self.sequence.do
@@ -49,8 +52,9 @@ class Watched(Stepper):
     def step(self):
         super().step()
         truth, outputs = self.world.inputs, self.world.outputs
-        if not self.status.live:
-            assert outputs == SAFE or "daq-unplugged" in self.world.faults, "outputs were left active"
+        self.check_vent()
+        if not self.status.live and "daq-unplugged" not in self.world.faults:
+            assert outputs == SAFE or (self.bench.lines.vent_held_s and not outputs.permit), "outputs were left active"
         # With the card out of reach, only its watchdog can act. Frozen switches get their moment of grace.
         if outputs.permit and "daq-unplugged" not in self.world.faults:
             assert truth.time_s - self._inputs.time_s <= FRESH_S, "permit on stale switches"
@@ -59,6 +63,13 @@ class Watched(Stepper):
             assert self.frozen or (truth.valve_open and not self.sagged), "permit with the valve not open"
             assert self._buffered >= PRE_TRIGGER_S * self.plan.rig.wiring.rate_hz, "permit with the buffer not full"
             assert self.fire_given, "permit without FIRE"
+
+    def check_vent(self):
+        """By the card's own record of its lines, which includes what its watchdog did."""
+        permit_fell_s = -math.inf
+        for (_, before), (time_s, after) in itertools.pairwise(self.world.output_changes):
+            permit_fell_s = time_s if before.permit else permit_fell_s
+            assert after.valve or time_s - permit_fell_s >= HOLD_S - 1e-9, "vent shut on a vessel that may be burning"
 
     def _switches(self):
         if not self.frozen:
@@ -105,7 +116,7 @@ class Laboratory(RuleBasedStateMachine):
         if first:
             self.mishap(mishap)
         self.any_command(Command.FIRE)
-        self.run.wait(0.06)
+        self.run.wait(0.1)
         self.mishap(mishap)
 
     @rule(mishap=st.sampled_from(MISHAPS))
@@ -149,10 +160,14 @@ class Laboratory(RuleBasedStateMachine):
         with self.folder:
             if run := self.run:
                 run.do("abort")
-                assert run.world.outputs == SAFE or "daq-unplugged" in run.world.faults, "outputs were left active"
+                assert not run.world.outputs.permit or "daq-unplugged" in run.world.faults, "outputs were left active"
                 while not run.status.at_rest:
                     run.step()
                 run.wait(run.plan.rig.wiring.lines.watchdog_s)
+                assert not run.world.outputs.permit, "outputs were left active"
+                run.rehearsal.set_fault("daq-unplugged", False)
+                run.bench.close()
+                run.check_vent()
                 assert run.world.outputs == SAFE, "outputs were left active"
                 if any(spark.explosion for spark in run.world.sparks) and not self.card_failed:
                     assert any(outcome.fired for outcome in run.status.outcomes), "an explosion went unreported"
@@ -176,7 +191,7 @@ def check(machine, examples, steps):
 
 
 @pytest.mark.parametrize("state", State)
-def test_from_every_state_the_permit_keeps_its_rule_and_the_outputs_end_safe(state):
+def test_from_every_state_the_permit_and_the_vent_keep_their_rules_and_the_outputs_end_safe(state):
     # Hypothesis begins with its simplest run, so two is the least that holds a random one.
     examples = SEARCH * (6 if state in (State.ARMED, State.FIRING) else 2)
     check(seed(state.value)(type("Laboratory", (Laboratory,), {"start": state})), examples, steps=15)
@@ -204,6 +219,8 @@ def test_with_every_guard_in_place_those_runs_pass():
         (interlocks.BUFFER, "buffer not full"),
         ("freshness", "stale switches"),
         ("shutdown", "left active"),
+        ("vent hold", "vent shut"),
+        ("watchdog leaves the vent open", "vent shut"),
     ],
 )
 def test_it_fails_when_any_one_guard_is_removed(monkeypatch, guard, breach):
@@ -211,6 +228,10 @@ def test_it_fails_when_any_one_guard_is_removed(monkeypatch, guard, breach):
         monkeypatch.setattr(interlocks, "MAX_INPUT_AGE_S", math.inf)
     elif guard == "shutdown":
         monkeypatch.setattr(interlocks.Interlocks, "make_safe", lambda self: None)
+    elif guard == "vent hold":
+        monkeypatch.setattr(vent_hold.VentHold, "left_s", 0.0)
+    elif guard == "watchdog leaves the vent open":
+        monkeypatch.setattr(SimulatedLines, "hold_vent", lambda self: None)
     else:
         monkeypatch.delitem(interlocks.GUARDS, guard)
     with pytest.raises(AssertionError, match=breach):

@@ -1,15 +1,18 @@
 import dataclasses
-import re
 import tempfile
+from functools import partial
 
 import numpy as np
 import pytest
 
-from support.firing import METHANE, Stepper, small_plan, small_rig, stepper_at
+from support.firing import HOLD_S, METHANE, Stepper, small_plan, small_rig, stepper_at
+from support.slow_disk import STALL_S, SlowDiskStepper
 from ventlab.acquisition import Command, Refused, State
 from ventlab.acquisition.capture.logbook import Logbook
+from ventlab.acquisition.firing.saving import VALVE_MOVED
 from ventlab.acquisition.firing.states import TABLE, check_change
-from ventlab.instruments.interfaces import SAFE, InstrumentError, Outputs
+from ventlab.instruments.interfaces import SAFE, VENT_OPEN, InstrumentError, Outputs
+from ventlab.instruments.simulated.world import Spark
 from ventlab.rigs import Rig
 from ventlab.traces import load_shot
 
@@ -42,17 +45,26 @@ def test_a_whole_test_from_spark_test_to_third_purge(tmp_path, pulse):
 
 
 @pytest.mark.parametrize("state", State)
-def test_in_every_state_abort_is_legal_and_other_commands_keep_to_the_table(tmp_path, state):
-    run = stepper_at(state, tmp_path)
+def test_in_every_state_with_a_stalled_disk_commands_keep_to_the_table_and_abort_is_obeyed(
+    tmp_path, state, monkeypatch
+):
+    run = stepper_at(state, tmp_path, make=partial(SlowDiskStepper, monkeypatch=monkeypatch))
     for command in set(Command) - set(TABLE[state].commands):
         with pytest.raises(Refused, match=f"cannot {command}"):
             run.do(command)
     run.do("abort")
+    assert run.world.outputs == (VENT_OPEN if state in (State.FIRING, State.RECORDING) else SAFE)
+    run.wait(HOLD_S + 0.1)
     assert run.world.outputs == SAFE
     changes = len(run.world.output_changes)
-    run.wait(2)
+    run.wait(2 * STALL_S)
     assert run.status.at_rest and len(run.world.output_changes) == changes
-    assert not run.bench.daq.streaming
+    assert not run.bench.daq.streaming and run.direct_uses == []
+
+
+def test_no_fuel_is_asked_for_until_the_logbook_holds_that_it_may_be_in(tmp_path, monkeypatch):
+    run = SlowDiskStepper(tmp_path, small_plan(), monkeypatch).work_until(State.FUEL)
+    assert Logbook(tmp_path, run.plan.rig.name, simulated=True).unpurged
 
 
 def test_a_change_that_the_table_lacks_is_a_fault():
@@ -193,7 +205,7 @@ def test_the_record_is_kept_when_no_spark_comes(tmp_path):
     run = stepper_at(State.ARMED, tmp_path)
     run.hands = False
     run.do("fire")
-    run.wait(3)
+    run.wait(4)
     assert (run.state, run.status.alarm) == (State.MISFIRE, "misfire: no spark")
     shot = load_shot(tmp_path / "simulated-0001.parquet")
     assert shot.trigger_s is None and shot["PT1"].time_s[-1] > 0.2 + 1 + 0.3
@@ -230,22 +242,45 @@ def test_an_abort_just_after_the_spark_keeps_the_whole_shot(tmp_path):
     while not run.world.sparks:
         run.step()
     run.do("abort")
-    run.wait(1)
+    run.wait(HOLD_S + 0.5)
     (outcome,) = run.status.outcomes
     assert (run.state, outcome.fired, run.status.purge_due) == (State.ABORTED, True, True)
     assert load_shot(outcome.file)["PT1"].gaps == ()
 
 
-def test_a_shot_whose_valve_was_shut_on_it_says_when_and_does_not_count(tmp_path):
+def test_a_door_that_opens_on_a_burning_vessel_is_reported_and_the_shot_is_still_vented(tmp_path):
     run = stepper_at(State.RECORDING, tmp_path)
-    run.wait(0.1)
     run.world.lock_doors(False)
+    run.wait(0.5)
+    assert (run.world.outputs, run.status.alarm) == (VENT_OPEN, "doors not locked")
+    assert run.status.seconds_left == pytest.approx(HOLD_S - 0.5, abs=0.05)
     (outcome,) = run.work_until().status.outcomes
-    assert outcome.fired and run.status.plan[0].standing == "to do"
-    assert re.match(
-        r"the gate valve was told to shut about 0\.1\d s after the spark \(doors not locked", outcome.reason
-    )
-    assert load_shot(outcome.file).warnings == (outcome.reason,)
+    assert outcome.reason == "it tripped after FIRE, and the vent was kept open: doors not locked"
+    assert run.status.plan[0].standing == "done" and load_shot(outcome.file).warnings == ()
+
+
+@pytest.mark.parametrize("since", [State.FIRING, State.RECORDING])
+@pytest.mark.parametrize(("seconds", "reason"), [(0.06, None), (0.5, VALVE_MOVED)])
+def test_a_shaken_switch_spoils_no_shot_but_a_valve_that_moves_does(tmp_path, monkeypatch, since, seconds, reason):
+    run = stepper_at(since, tmp_path, small_rig(post_trigger_s=0.6))
+    while not run.world.sparks:
+        run.step()
+    read = run.bench.lines.read
+    with monkeypatch.context() as patch:
+        patch.setattr(run.bench.lines, "read", lambda: dataclasses.replace(read(), valve_closed=True))
+        run.wait(seconds)
+    assert run.world.outputs == VENT_OPEN
+    (outcome,) = run.work_until().status.outcomes
+    assert (outcome.reason, run.status.plan[0].standing) == (reason, "to do" if reason else "done")
+
+
+def test_a_spark_without_the_permit_holds_the_vent_too(tmp_path):
+    run = stepper_at(State.ARMED, tmp_path)
+    run.world.sparks.append(Spark(run.bench.clock.now(), None))
+    run.wait(HOLD_S)
+    assert run.world.outputs == VENT_OPEN and "without the permit" in run.status.alarm
+    run.wait(1)
+    assert (run.state, run.world.outputs) == (State.TRIPPED, SAFE)
 
 
 def test_a_vessel_whose_every_transducer_is_dead_cannot_be_armed(tmp_path):
@@ -290,7 +325,9 @@ def test_a_card_that_fails_keeps_the_part_recorded_and_marks_the_gap(tmp_path, f
     ((first, stop),) = channel.gaps
     assert 0.06 < channel.time_s[first] < 0.15 and stop == len(channel)
     assert np.isfinite(channel.values[:first]).all() and np.isnan(channel.values[first:]).all()
-    assert (run.world.outputs, run.status.plan[0].standing) == (SAFE, "to do")
+    # Lines that are out of reach are left to the watchdog, which keeps the vent open.
+    assert run.world.outputs == (VENT_OPEN if fault == "daq-unplugged" else SAFE)
+    assert run.status.plan[0].standing == "to do"
 
 
 def test_a_full_disk_leaves_the_flame_its_vent_and_the_whole_shot_is_saved_elsewhere(
@@ -307,18 +344,21 @@ def test_a_full_disk_leaves_the_flame_its_vent_and_the_whole_shot_is_saved_elsew
 
 def test_a_shot_that_fits_nowhere_is_held_until_it_does(tmp_path):
     run = stepper_at(State.UNSAVED, tmp_path)
-    with pytest.raises(Refused, match="disk is full"):
-        run.do("retry")
+    run.do("retry")
+    run.step()
+    assert (run.state, run.status.alarm) == (State.UNSAVED, "the disk is full.")
     del run.rehearsal.store.save
     run.do("retry")
+    run.step()
     assert run.state is State.MAKE_SAFE and run.status.outcomes[0].good
 
 
-def test_a_disk_that_is_already_full_refuses_arming(tmp_path, monkeypatch):
+def test_a_disk_that_is_already_full_trips_before_the_valve_opens(tmp_path, monkeypatch):
     run = stepper_at(State.READY, tmp_path)
     monkeypatch.setattr(type(run.rehearsal.store), "full", True)
-    with pytest.raises(Refused, match="disk is full"):
-        run.do("arm")
+    run.do("arm")
+    run.wait(0.5)
+    assert run.state is State.TRIPPED and "disk is full" in run.status.alarm and not run.world.output_changes
     assert not run.bench.daq.streaming and not list(tmp_path.glob("*.journal"))
 
 
@@ -391,4 +431,5 @@ def test_giving_up_on_an_unsaved_shot_still_saves_it_if_there_is_room(tmp_path, 
     run = stepper_at(State.UNSAVED, tmp_path)
     del run.rehearsal.store.save
     run.do(command)
+    run.step()
     assert load_shot(run.status.outcomes[0].file).simulated
