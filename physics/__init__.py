@@ -5,6 +5,7 @@ It imports only rigs. Cantera and SciPy load when they are first used.
 
 from . import fuels, relations
 from .case import Assumptions
+from .estimation.estimate import Estimate, estimate
 from .fitting import Fit, fit
 from .mixtures import Mixture, mixture
 from .models import ModelCurve, model
@@ -12,11 +13,13 @@ from .prediction import Prediction, VentSize, predict, size
 
 __all__ = [
     "Assumptions",
+    "Estimate",
     "Fit",
     "Mixture",
     "ModelCurve",
     "Prediction",
     "VentSize",
+    "estimate",
     "fit",
     "fuels",
     "mixture",

@@ -14,6 +14,8 @@ from .fuels import Fuel, fuel_named
 from .mixtures import Mixture, mixture
 
 _VOLUME_LIMITS_M3 = (1e-6, 1e6)
+# Beyond any vent that relieves anything, and where the formulae's powers overflow.
+_HIGHEST_KV = 1e5
 # Up to here an initial pressure is the day's ambient, and not a vessel under pressure.
 _HIGHEST_AMBIENT_BAR = 1.1
 
@@ -154,6 +156,20 @@ def case_of(setup: Setup, given: Assumptions | None = None, *, needs_vent: bool 
     duct = Duct(conditions.duct_length_m, conditions.duct_diameter_m) if conditions.ducted else None
     obstacles = Obstacles(conditions.obstacles or 1, conditions.obstacle_blockage) if conditions.obstructed else None
     return Case(vessel, gas, pstat_bar, conditions.vent_count or 1, setup.ignition, given, duct, obstacles)
+
+
+def vented_case(setup: Setup, given: Assumptions | None = None) -> Case:
+    """The same, for a test that must have a vent which relieves it."""
+    refuse_closed(setup)
+    case = case_of(setup, given, needs_vent=True)
+    if not setup.vent_area_m2 or case.face_m2 / setup.vent_area_m2 > _HIGHEST_KV:
+        raise VentlabError(f"a vent with Kv over {_HIGHEST_KV:g} relieves nothing. Check its size and units.")
+    return case
+
+
+def refuse_closed(setup: Setup) -> None:
+    if checked(setup).conditions.closed:
+        raise VentlabError("a closed vessel has no reduced pressure. `ventlab model boeck --closed` gives its curve.")
 
 
 def at_most_reactive(setup: Setup) -> Setup:

@@ -6,31 +6,34 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ..rigs import Setup, VentlabError
-from .case import Assumptions, Case, case_of, checked
+from .case import Assumptions, Case, case_of, refuse_closed, vented_case
 from .correlations import METHODS
 from .correlations.method import Method, NoAnswer
-from .remarks import Remarks, burning_velocity, no_duct, no_obstacles, note, outside, standing, unused, within
+from .estimation.estimate import NAME as ESTIMATE
+from .estimation.estimate import estimate, with_unused
+from .remarks import (
+    Prediction,
+    Remarks,
+    burning_velocity,
+    no_duct,
+    no_obstacles,
+    note,
+    outside,
+    standing,
+    unused,
+    within,
+)
 
 _Answer = TypeVar("_Answer")
-# Beyond any vent that relieves anything, and where the formulae's powers overflow.
-_HIGHEST_KV = 1e5
 _LOWEST_P_RED_BAR = 1e-5
 # Assumptions that bear on any explosion, so that a method which leaves one out must say so.
 _GENERAL = ("su_m_s", "turbulence_factor", "discharge_coefficient", "cover_mass_kg_m2")
 
 
 @dataclass(frozen=True)
-class Prediction:
-    method: str
-    p_red_bar: float  # above the initial pressure
-    in_range: bool = True  # whether the case is within what the method's source allows
-    notes: tuple[str, ...] = ()  # each limit passed, then what is unverified, then the rest
-    verified: bool = True  # False where a formula or value is recalled or derived, and not checked against a text
-    source: str = ""
-
-
-@dataclass(frozen=True)
 class VentSize:
+    """The vent that one method asks for."""
+
     method: str
     vent_area_m2: float  # all holes together
     kv: float
@@ -42,7 +45,7 @@ class VentSize:
 
 
 def predict(setup: Setup, assumptions: Assumptions | None = None, *, method: str | None = None) -> list[Prediction]:
-    """Pred by each method that has an answer, in range or not, or by the one named.
+    """Pred by each method that has an answer, in range or not, or by the one named, which may be "estimate".
 
     >>> from ventlab.rigs import Conditions
     >>> cube = Conditions(volume_m3=10, vent_area_m2=2, fuel="propane", percent=4.5, pstat_bar=0.1)
@@ -63,10 +66,9 @@ def predictions_and_silences(
     setup: Setup, assumptions: Assumptions | None, method: str | None
 ) -> tuple[list[Prediction], dict[str, str]]:
     """The predictions, and why each other method has none."""
-    _refuse_closed(setup)
-    case, area_m2 = case_of(setup, assumptions, needs_vent=True), setup.vent_area_m2
-    if not area_m2 or case.face_m2 / area_m2 > _HIGHEST_KV:
-        raise VentlabError(f"a vent with Kv over {_HIGHEST_KV:g} relieves nothing. Check its size and units.")
+    case, area_m2 = vented_case(setup, assumptions), setup.vent_area_m2 or 0.0
+    if method and method.lower() == ESTIMATE:
+        return [with_unused(estimate(setup), assumptions)], {}
 
     def answer(chosen: Method) -> Prediction:
         p_red_bar = chosen.p_red_bar(case, area_m2)
@@ -83,7 +85,9 @@ def sizes_and_silences(
     setup: Setup, p_red_bar: float, assumptions: Assumptions | None, method: str | None
 ) -> tuple[list[VentSize], dict[str, str]]:
     """The vent sizes, and why each other method has none."""
-    _refuse_closed(setup)
+    refuse_closed(setup)
+    if method and method.lower() == ESTIMATE:
+        raise VentlabError("the estimate is for planning tests, and sizes no vent. Use `ventlab predict` for it.")
     case = case_of(setup, assumptions)
     _check_p_red(case, p_red_bar)
 
@@ -103,7 +107,7 @@ def sizes_and_silences(
 
 def _ask(name: str | None, answer: Callable[[Method], _Answer]) -> tuple[list[_Answer], dict[str, str]]:
     if name is not None and name.lower() not in METHODS:
-        raise VentlabError(f'there is no method "{name}". Use one of: {", ".join(METHODS)}.')
+        raise VentlabError(f'there is no method "{name}". Use {ESTIMATE}, or one of: {", ".join(METHODS)}.')
     answers, silences = [], {}
     for method in [METHODS[name.lower()]] if name else METHODS.values():
         try:
@@ -147,11 +151,6 @@ def _left_out(case: Case, number: Callable[[Case], float]) -> Remarks:
             return True
 
     return unused(name for name in _GENERAL if getattr(case.given, name) and not matters(name))
-
-
-def _refuse_closed(setup: Setup) -> None:
-    if checked(setup).conditions.closed:
-        raise VentlabError("a closed vessel has no reduced pressure. `ventlab model boeck --closed` gives its curve.")
 
 
 def _check_p_red(case: Case, p_red_bar: float) -> None:

@@ -29,6 +29,18 @@ class Remark:
 Remarks = Iterator[Remark]
 
 
+@dataclass(frozen=True)
+class Prediction:
+    """One method's reduced pressure, with what must be said beside it."""
+
+    method: str
+    p_red_bar: float  # above the initial pressure
+    in_range: bool = True  # whether the case is within what the method's source allows
+    notes: tuple[str, ...] = ()  # each limit passed, then what is unverified, then the rest
+    verified: bool = True  # False where a formula or value is recalled or derived, and not checked against a text
+    source: str = ""
+
+
 class Standing(TypedDict):
     in_range: bool
     notes: tuple[str, ...]

@@ -14,11 +14,11 @@ from ..terminal.output import FAILED, WRONG_CALL, errors_exit, print_json, stop,
 
 if TYPE_CHECKING:
     from ...physics import Assumptions, Fit, ModelCurve
-    from ...rigs import Conditions, Setup
+    from ...rigs import Conditions, MeasuredTest, Setup
 
 commands = typer.Typer()
 
-MethodName = Annotated[str | None, typer.Option(metavar="NAME", help="Only this method, such as en14994.")]
+_MOST_WARNINGS = 5
 
 
 @commands.command()
@@ -26,23 +26,49 @@ MethodName = Annotated[str | None, typer.Option(metavar="NAME", help="Only this 
 @initial_state_flags
 @condition_flags
 def predict(
-    setup: "Setup", initial: "Conditions", assumptions: "Assumptions", method: MethodName = None, json: Json = False
+    setup: "Setup",
+    initial: "Conditions",
+    assumptions: "Assumptions",
+    method: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Use only this method, such as estimate or en14994.")
+    ] = None,
+    learn_from: Annotated[
+        Path | None,
+        typer.Option(metavar="RESULTS", help="Your own results.csv. It corrects the estimate near your own tests."),
+    ] = None,
+    json: Json = False,
 ) -> None:
-    """Predict the reduced pressure by each method.
+    """Predict the reduced pressure by each method, and give one estimate with a 90 % interval.
 
+    The estimate is for planning tests, not for sizing a real vent.
     With --volume and no rig, the vessel is a cube. Pressures are in bar above the initial pressure.
     """
+    from ...physics.estimation.estimate import NAME as ESTIMATE
+    from ...physics.estimation.estimate import estimate, with_unused
     from ...physics.prediction import predictions_and_silences
 
+    wanted = method and method.lower()
+    if learn_from and wanted not in (None, ESTIMATE):
+        stop(
+            f"only the estimate learns from results, and {method} does not. Drop --method or --learn-from.", WRONG_CALL
+        )
     with errors_exit(WRONG_CALL):
         setup = _with_percent(_from(setup, initial))
-        predictions, silences = predictions_and_silences(setup, assumptions, method)
+        predictions, silences = ([], {}) if wanted == ESTIMATE else predictions_and_silences(setup, assumptions, method)
+        estimates = []
+        if wanted in (None, ESTIMATE):
+            estimates.append(with_unused(estimate(setup, _past_tests(learn_from, setup)), assumptions))
+    if learn_from and not estimates[0].learnt_from:
+        tell(f"Warning: nothing was learnt from {learn_from}. The estimate's notes say why.")
     if json:
-        for prediction in predictions:
+        for prediction in (*predictions, *estimates):
             print_json(asdict(prediction))
         return
     model_tables.show_case(setup, assumptions)
-    model_tables.show_predictions(predictions, silences)
+    if wanted != ESTIMATE:
+        model_tables.show_predictions(predictions, silences)
+    for found in estimates:
+        model_tables.show_estimate(found, after_table=bool(predictions))
 
 
 @commands.command()
@@ -54,7 +80,7 @@ def size(
     initial: "Conditions",
     assumptions: "Assumptions",
     p_red_bar: Annotated[float, typer.Option("--pred", metavar="BAR", help="The highest pressure to allow.")],
-    method: MethodName = None,
+    method: Annotated[str | None, typer.Option(metavar="NAME", help="Use only this method, such as en14994.")] = None,
     json: Json = False,
 ) -> None:
     """Size a vent for a reduced pressure by each method.
@@ -84,12 +110,12 @@ def model(
     setup: "Setup",
     initial: "Conditions",
     assumptions: "Assumptions",
-    name: Annotated[str, typer.Argument(metavar="NAME", help="boeck, molkov or munday.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The model: boeck, molkov or munday.")],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write NAME.csv and NAME.png here.")] = None,
     no_report: NoReport = False,
     json: Json = False,
 ) -> None:
-    """Work out a pressure-time curve."""
+    """Work out a curve of pressure against time with a published model."""
     from ... import physics
     from ...traces.safe_write import write_whole
 
@@ -120,10 +146,15 @@ def fit(
     initial: "Conditions",
     reading: dict[str, Any],
     assumptions: "Assumptions",
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="A shot, or its files, one a channel.")],
-    name: Annotated[str | None, typer.Option("--model", metavar="NAME", help="boeck, molkov or munday.")] = None,
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", help="One shot. If it has a file for each channel, give them all."),
+    ],
+    name: Annotated[
+        str | None, typer.Option("--model", metavar="NAME", help="The model: boeck, molkov or munday.")
+    ] = None,
     until_s: Annotated[float | None, typer.Option("--until", metavar="S", help="Fit only up to this time.")] = None,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the overlay here.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a plot of the fit over the shot here.")] = None,
     no_report: NoReport = False,
     json: Json = False,
 ) -> None:
@@ -160,6 +191,19 @@ def fit(
 
 def _from(setup: "Setup", initial: "Conditions") -> "Setup":
     return replace(setup, conditions=setup.conditions.overridden_by(initial))
+
+
+def _past_tests(path: Path | None, setup: "Setup") -> tuple["MeasuredTest", ...]:
+    if path is None:
+        return ()
+    from ...traces import read_results
+
+    results = read_results(path, setup.rig)
+    for warning in results.warnings[:_MOST_WARNINGS]:
+        tell(f"Warning: {warning} The row is left out.")
+    if (more := len(results.warnings) - _MOST_WARNINGS) > 0:
+        tell(f"Warning: {more} more rows are left out.")
+    return results.tests
 
 
 def _with_percent(setup: "Setup") -> "Setup":

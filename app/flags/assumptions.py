@@ -13,10 +13,12 @@ if TYPE_CHECKING:
 
 def _initial_state(
     initial_pressure_bar: Annotated[
-        float | None, Option("--initial-pressure", metavar="BAR", help="Absolute; 1.013 unless stated.")
+        float | None,
+        Option("--initial-pressure", metavar="BAR", help="The absolute pressure before the spark, if not 1.013."),
     ] = None,
     initial_temperature_k: Annotated[
-        float | None, Option("--initial-temperature", metavar="K", help="298.15 unless stated.")
+        float | None,
+        Option("--initial-temperature", metavar="K", help="The temperature before the spark, if not 298.15."),
     ] = None,
 ) -> "Conditions":
     stated = dict(locals())
@@ -25,12 +27,18 @@ def _initial_state(
     return Conditions.checked(stated)
 
 
-Su = Annotated[float | None, Option("--su", metavar="M/S", help="Laminar burning velocity.")]
-Pmax = Annotated[float | None, Option("--pmax", metavar="BAR", help="The rise in a closed vessel.")]
-Expansion = Annotated[float | None, Option("--expansion-ratio", metavar="E", help="Unburnt over burnt density.")]
-Turbulence = Annotated[float | None, Option("--turbulence", metavar="FACTOR", help="χ, λ or f: it multiplies Su.")]
+Su = Annotated[float | None, Option("--su", metavar="M/S", help="The laminar burning velocity.")]
+Pmax = Annotated[float | None, Option("--pmax", metavar="BAR", help="The rise of pressure in a closed vessel.")]
+Expansion = Annotated[
+    float | None, Option("--expansion-ratio", metavar="E", help="The density of unburnt gas over that of burnt gas.")
+]
+Turbulence = Annotated[
+    float | None, Option("--turbulence", metavar="FACTOR", help="The factor on the burning velocity: χ, λ or f.")
+]
 Discharge = Annotated[float | None, Option("--cd", metavar="NUMBER", help="The vent's discharge coefficient.")]
-Beta = Annotated[float | None, Option("--beta", metavar="NUMBER", help="Munday's β: burning rate ~ p^β.")]
+Beta = Annotated[
+    float | None, Option("--beta", metavar="NUMBER", help="Munday's β, the power of pressure in the burning rate.")
+]
 
 
 def _for_correlations(
@@ -41,10 +49,18 @@ def _for_correlations(
     turbulence_factor: Turbulence = None,
     discharge_coefficient: Discharge = None,
     munday_beta: Beta = None,
-    cover_mass_kg_m2: Annotated[float, Option("--cover-mass", metavar="KG/M2", help="Of the vent's cover.")] = 0.0,
-    obstacle_area_m2: Annotated[float, Option("--obstacle-area", metavar="M2", help="Their surface: nfpa68.")] = 0.0,
-    chi_over_mu: Annotated[float | None, Option(metavar="NUMBER", help="χ/μ, for molkov_bragin.")] = None,
-    external_bar: Annotated[float | None, Option("--external", metavar="BAR", help="Pext, for cates_samuels.")] = None,
+    cover_mass_kg_m2: Annotated[
+        float, Option("--cover-mass", metavar="KG/M2", help="The mass of a square metre of the vent's cover.")
+    ] = 0.0,
+    obstacle_area_m2: Annotated[
+        float, Option("--obstacle-area", metavar="M2", help="The obstacles' whole surface, which nfpa68 uses.")
+    ] = 0.0,
+    chi_over_mu: Annotated[
+        float | None, Option(metavar="NUMBER", help="The number χ/μ, which molkov_bragin needs.")
+    ] = None,
+    external_bar: Annotated[
+        float | None, Option("--external", metavar="BAR", help="The external explosion's pressure, for cates_samuels.")
+    ] = None,
 ) -> "Assumptions":
     return _assumptions(locals())
 

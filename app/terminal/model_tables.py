@@ -10,22 +10,25 @@ import typer
 from .output import print_table
 
 if TYPE_CHECKING:
-    from ...physics import Assumptions, Fit, ModelCurve, Prediction, VentSize
+    from ...physics import Assumptions, Estimate, Fit, ModelCurve, Prediction, VentSize
     from ...rigs import Setup
 
 
 def show_case(setup: "Setup", assumptions: "Assumptions", *, vent: bool = True, mixture: bool = True) -> None:
     from ...physics.case import case_of
+    from ...rigs import describe_conditions
 
     case = case_of(setup, assumptions)
     vessel, gas = case.vessel, case.gas
-    shape = f"{vessel.shape}, L/D {vessel.length_over_diameter:.3g}" if setup.rig else "cube"
-    parts = [f"{gas.percent:g} % {gas.fuel}", f"{vessel.volume_m3:g} m³ {shape}"]
+    shape = f"{vessel.shape}, L/D {vessel.length_over_diameter:.3g}" if setup.rig or setup.conditions.box_m else "cube"
+    described = describe_conditions(setup.conditions)
+    parts = [described["Mixture"], f"{vessel.volume_m3:.4g} m³ {shape}"]
     if setup.conditions.closed:
         parts.append("closed")
     else:
         parts += [f"vent {setup.vent_area_m2:.4g} m², Kv {setup.kv:.3g}"] if vent else []
         parts.append(f"cover opens at {case.pstat_bar:g} bar" if case.pstat_bar else "no cover")
+    parts += [described[heading] for heading in ("Ignition", "Duct", "Obstacles") if heading in described]
     _say("; ".join(parts))
     if mixture:
         _say(
@@ -38,6 +41,14 @@ def show_case(setup: "Setup", assumptions: "Assumptions", *, vent: bool = True, 
 def show_predictions(predictions: Sequence["Prediction"], silences: dict[str, str]) -> None:
     rows = [(found, [_figures(found.p_red_bar)]) for found in predictions]
     _show_methods(["Pred, bar"], rows, silences)
+
+
+def show_estimate(found: "Estimate", *, after_table: bool) -> None:
+    if after_table:
+        typer.echo()
+    low, likeliest, high = (f"{float(f'{bar:.2g}'):g}" for bar in (found.low_bar, found.p_red_bar, found.high_bar))
+    _say(f"The estimate is {likeliest} bar. About 90 % of tests fall between {low} and {high} bar.")
+    _show_notes(found.notes)
 
 
 def show_sizes(sizes: Sequence["VentSize"], silences: dict[str, str]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -73,6 +74,7 @@ _MEASURES = {
     "initial_pressure_bar": q.BAR,
     "initial_temperature_k": q.KELVIN,
     "rate_hz": q.HERTZ,
+    "p_max_bar": q.BAR,
     "phi": q.RATIO,
     "box_m": q.METRES,
     "spark_x_m": q.METRES,
@@ -97,7 +99,7 @@ _PLAUSIBLE = {
     "duct_diameter_m": (0, 10, ("mm", "m")),
 }
 _UNCOVERED = {"open", "free", "uncovered", "no"}
-_YES, _NO = {"yes", "y", "true", "1", "x", "closed", "ja", "wahr"}, {"no", "n", "false", "0", "nein", "falsch"}
+YES, _NO = {"yes", "y", "true", "1", "x", "closed", "ja", "wahr"}, {"no", "n", "false", "0", "nein", "falsch"}
 
 
 @dataclass(frozen=True)
@@ -107,11 +109,12 @@ class Column:
     unit: str = ""
 
     @classmethod
-    def headed(cls, heading: str) -> "Column":
+    def headed(cls, heading: str, also: Mapping[str, str] | None = None) -> "Column":
+        """`also` gives the fields of further headings."""
         heading = plain(heading).lstrip("#").strip()
         ending = re.fullmatch(r"(.+?)(?:\s+in\s+|[\s_/]+|(?=%))([^\s_/]+|% ?\S+)", heading[:80])
         for name, unit in ((heading, ""), split_label(heading), ending.groups() if ending else ("", "")):
-            field = _FIELD_BY_HEADING.get(word_key(name))
+            field = _FIELD_BY_HEADING.get(word_key(name)) or (also or {}).get(word_key(name))
             if "%" in (unit or name) and (field == "fuel" or word_key(name) in ("", "vol")):
                 return cls(heading, "percent")
             if field and not unit and "%" not in name:
@@ -166,9 +169,9 @@ def read_cell(column: Column, text: str, decimal: str | None, *, from_workbook: 
     if name == "pstat_bar" and word in _UNCOVERED:
         return {}
     if name == "closed":
-        if word not in _YES | _NO:
+        if word not in YES | _NO:
             raise VentlabError(f'{column.heading}: "{text}" cannot be read. Write yes or no.')
-        return {"closed": word in _YES}
+        return {"closed": word in YES}
     if name in ("obstacles", "duct_length_m") and word in _NO:
         return {name: 0}
     if name == "box_m":
