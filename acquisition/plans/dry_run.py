@@ -3,27 +3,33 @@
 import contextlib
 import os
 import shutil
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...instruments import simulated_bench
 from ...instruments.hardware import ni_driver, open_daq
 from ...instruments.required_settings import daq_needs, gauge_needs, line_doubts, line_needs
-from ...physics import mixture
+from ...physics import estimate, mixture
 from ...physics.fuels import fuel_named
-from ...rigs import Conditions, Rig, Setup, VentlabError
+from ...rigs import Conditions, MeasuredTest, Rig, Setup, VentlabError
 from ...rigs.sensors import PRESSURE_ROLES
 from ...rigs.units import STANDARD_PRESSURE_BAR
-from ..capture.logbook import Logbook
+from ..capture.logbook import Entry, Logbook
 from ..capture.rig_lock import hold_rig
 from ..capture.stream import post_trigger_s
 from .forecast import Forecast, forecast
 from .plan import Plan, describe
+from .pressure_limits import harm_limits, passed_by, range_limits, transducer_limits
 from .progress import Progress
+
+# Each estimate runs the twin, and a plan that is longer than this takes months to fire.
+_MOST_ESTIMATES = 100
 
 
 @dataclass
 class Review:
+    """What a dry run found."""
+
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     forecasts: dict[Conditions, Forecast] = field(default_factory=dict)
@@ -39,10 +45,18 @@ def review_plan(plan: Plan, folder: Path, *, simulated: bool) -> Review:
             _check_test(plan, conditions, review)
         except VentlabError as error:
             review.problems.append(str(error))
+    try:
+        entries = Logbook(folder, plan.rig.name, simulated=simulated).entries
+    except VentlabError as error:
+        if plan.name:
+            raise
+        entries = []  # only the estimate would have read them
+        review.warnings.append(str(error))
     if plan.name:
-        progress = Progress(plan, Logbook(folder, plan.rig.name, simulated=simulated).entries, folder)
+        progress = Progress(plan, entries, folder)
         review.done = progress.done
         review.problems += filter(None, [progress.over_limit])
+    _add_estimates(plan, _fired(plan.rig, entries), review)
     _check_card(plan.rig, review, simulated=simulated)
     _check_disk(plan.rig, folder, len(plan.tests) - len(review.done), review)
     review.problems, review.warnings = list(dict.fromkeys(review.problems)), list(dict.fromkeys(review.warnings))
@@ -58,6 +72,10 @@ def _check_rig(plan: Plan, review: Review, *, simulated: bool) -> None:
         review.warnings += [f"rig {rig.name}: {doubt}." for doubt in line_doubts(rig)]
     elif not rig.with_role("spark"):
         review.problems.append(f'rig {rig.name} records no spark signal. Add a sensor with role = "spark".')
+    if not rig.with_role("inside"):
+        review.problems.append(
+            f'rig {rig.name} has no transducer to watch the pressure. To fire it, add a sensor with role = "inside".'
+        )
     if bare := [sensor.name for sensor in rig.with_role(*PRESSURE_ROLES) if not sensor.calibration]:
         review.problems.append(f"no calibration for {', '.join(bare)}. Add it to the rig file: see ventlab calibrate.")
     if not simulated and any("calibration" in item for item in rig.assumed):
@@ -76,7 +94,7 @@ def _check_rig(plan: Plan, review: Review, *, simulated: bool) -> None:
     if limit_bar:
         review.warnings += [
             f"{name} reads up to {top_bar:.3g} bar over ambient, which is below the limit of {limit_bar:g} bar."
-            for name, top_bar, _ in _transducer_limits(rig)
+            for name, top_bar, _ in transducer_limits(rig)
             if top_bar < limit_bar
         ]
 
@@ -86,6 +104,13 @@ def _check_test(plan: Plan, conditions: Conditions, review: Review) -> None:
     assert conditions.fuel and conditions.percent
     fuel_named(conditions.fuel).check_flammable(conditions.percent)
     setup.check_vent_fits()
+    setup.check_spark_fits()
+    if setup.ignition != conditions.ignition:
+        raise VentlabError(
+            f"{label}: a spark there is {setup.ignition} ignition. Give ignition or spark_x_m, not both."
+        )
+    if fuel_named(conditions.fuel).is_blend:
+        review.warnings.append(f"{conditions.fuel} is admitted as one gas, so it must come from a premixed supply.")
     burning = mixture(conditions.fuel, conditions.percent)
     if rig.dump and rig.dump.design_pressure_bar and not conditions.closed:
         rise_bar = dump_rise_bar(rig, burning.expansion_ratio)
@@ -104,40 +129,50 @@ def _check_test(plan: Plan, conditions: Conditions, review: Review) -> None:
         review.warnings.append(f"{label}: no method predicts this test.")
         return
     review.forecasts[conditions] = expected
-    # What would be harmed, and at what pressure. Only a prediction that no method falls below forbids the test.
-    harms = [(f"{name}'s overload pressure", bar) for name, _, bar in _transducer_limits(rig) if bar]
-    harms += [("the vessel's design pressure", bar) for bar in [rig.vessel.design_pressure_bar] if bar]
-    spoils = [(f"{name}'s range", bar) for name, bar, _ in _transducer_limits(rig)]
+    # Only a prediction that no method falls below forbids the test.
+    harms, spoils = harm_limits(rig), range_limits(rig)
     spoils += [("the pressure limit", bar) for bar in [plan.pressure_limit_bar] if bar]
-    if certain := [f"{what} ({bar:.3g} bar)" for what, bar in harms if expected.low_bar > bar]:
-        review.problems.append(f"{label}: predicted {expected}, above {_listed(certain)}. Take this test out.")
-    elif likely := [f"{what} ({bar:.3g} bar)" for what, bar in harms + spoils if expected.high_bar > bar]:
+    if certain := passed_by(expected.low_bar, harms):
+        review.problems.append(f"{label}: predicted {expected}, above {certain}. Take this test out.")
+    elif likely := passed_by(expected.high_bar, harms + spoils):
         verb = "is above" if expected.low_bar == expected.high_bar else "reaches above"
-        review.warnings.append(f"{label}: the predicted {expected} {verb} {_listed(likely)}.")
+        review.warnings.append(f"{label}: the predicted {expected} {verb} {likely}.")
+
+
+def _fired(rig: Rig, entries: list[Entry]) -> list[MeasuredTest]:
+    """The vented shots of any plan on this rig. One that did not count, such as a clipped one, is a lower bound."""
+    return [
+        MeasuredTest(Setup(rig, shot.conditions), shot.peak_bar, is_lower_bound=not shot.good, simulated=shot.simulated)
+        for shot in entries
+        if shot.event == "shot"
+        and shot.conditions
+        and not shot.conditions.closed
+        and shot.peak_bar
+        and shot.peak_bar > 0
+    ]
+
+
+def _add_estimates(plan: Plan, fired: list[MeasuredTest], review: Review) -> None:
+    """They only ever add warnings: no estimate forbids a test, or clears one."""
+    next_first = sorted(plan.tests, key=lambda test: test.number in review.done)
+    distinct = dict.fromkeys(test.conditions for test in next_first)
+    vented = [conditions for conditions in distinct if conditions in review.forecasts and not conditions.closed]
+    for conditions in vented[:_MOST_ESTIMATES]:
+        found = estimate(Setup(plan.rig, conditions), fired)
+        review.forecasts[conditions] = replace(review.forecasts[conditions], estimate=found)
+        limits = harm_limits(plan.rig) + range_limits(plan.rig)
+        if passed := passed_by(found.high_bar, limits):
+            review.warnings.append(
+                f"{describe(conditions)}: the estimate is {found}, and the top of that range passes {passed}."
+            )
+    if len(vented) > _MOST_ESTIMATES:
+        review.warnings.append(f"only the next {_MOST_ESTIMATES} of the {len(vented)} vented tests have an estimate.")
 
 
 def dump_rise_bar(rig: Rig, expansion_ratio: float) -> float:
     """Thesis eq. 3.5: (E − 1) Vt / (Vt + Vd), with the ambient pressure taken as 1 bar."""
     assert rig.dump
     return (expansion_ratio - 1) * rig.vessel.volume_m3 / (rig.vessel.volume_m3 + rig.dump.volume_m3)
-
-
-def _transducer_limits(rig: Rig) -> list[tuple[str, float, float | None]]:
-    """Each inside transducer's name, and the overpressures at which it clips and at which it is harmed."""
-    limits = []
-    for sensor in rig.with_role("inside"):
-        if line := sensor.calibration:
-            ambient_bar = STANDARD_PRESSURE_BAR if sensor.absolute else 0.0
-            card_bar = max(line.offset_bar + line.bar_per_v * volts for volts in sensor.range_v)
-            top_bar = min(card_bar, sensor.range_bar[1]) if sensor.range_bar else card_bar
-            limits.append(
-                (sensor.name, top_bar - ambient_bar, sensor.overload_bar and sensor.overload_bar - ambient_bar)
-            )
-    return limits
-
-
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def _check_card(rig: Rig, review: Review, *, simulated: bool) -> None:

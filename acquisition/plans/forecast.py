@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass
 
-from ...physics import mixture
+from ...physics import Estimate, mixture
 from ...physics.prediction import predict
 from ...rigs import Setup
 
 
 @dataclass(frozen=True)
 class Forecast:
+    """From the lowest to the highest prediction, and the estimate with its interval where the test is vented."""
+
     low_bar: float
     high_bar: float
     basis: str
+    estimate: Estimate | None = None
 
     def __str__(self) -> str:
         return (

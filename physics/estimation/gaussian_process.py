@@ -69,10 +69,15 @@ class GaussianProcess:
         return Correction(float(shared @ self._inverse @ self._errors), quantile * sigma_after, explained)
 
     def _quantile(self) -> float:
-        """Student's, for settings found from few tests, and wider still if each test left out says so (eq. 5.12)."""
+        """Student's, since the scatter is found from few tests, and wider if each test left out says so (eq. 5.12).
+
+        Each setting that was fitted flatters the fit, which is allowed for as in Akaike's final prediction error.
+        """
         left_out = self._inverse @ self._errors / np.sqrt(np.diag(self._inverse))
         student = float(stdtrit(_PRIOR_TESTS + len(left_out) / 2, (1 + SHARE) / 2))
-        return student * max(1.0, math.sqrt(np.mean(left_out**2)))
+        fitted = len(self._settings) - np.sum(self._squares.max(axis=(1, 2)) < _ROUGH_LENGTH**2)
+        flattery = 1 + fitted / (_PRIOR_TESTS + len(left_out))
+        return student * math.sqrt(flattery * max(1.0, float(np.mean(left_out**2))))
 
     def _covariances(self, settings: Floats) -> tuple[Floats, Floats, Floats]:
         amplitude, scatter, roughness = settings[:3]

@@ -1,8 +1,11 @@
 """The form for what a file does not say: its unit, rate and columns, its rig and its conditions."""
 
+from typing import get_args
+
 from nicegui import ui
 
 from ....rigs import VentlabError
+from ....rigs.conditions import Ignition
 from ..frame import Frame
 from ..state.review.archive_table import Shelf
 from ..state.review.folder_listing import CONSOLE_LOG, Listed, key_of
@@ -19,13 +22,22 @@ _GROUPS = {
         "map": ("Columns (--map)", "inside=CH1; vent=CH2"),
         "sheet": ("Sheet or group (--sheet)", "Sheet1"),
         "decimal": ("Decimal mark (--decimal)", "comma"),
+        "offset": ("A logger's clock (--offset)", "probes.csv=-0.04"),
+        "prefiltered": ("Already filtered at (--prefiltered)", "200 Hz"),
     },
-    "Vessel and mixture": {
+    "Vessel": {
         "rig": ("Rig (--rig)", ""),
         "volume": ("Volume, m³, if no rig", "0.2"),
-        "ignition": ("Ignition", ""),
-        "fuel": ("Fuel", "methane"),
+        "box": ("Box in m, if no rig", "4.6x4.6x3"),
+        "obstacles": ("Number of obstacles", "2"),
+        "obstacle_blockage": ("Obstacles' blockage", "0.3"),
+    },
+    "Mixture and spark": {
+        "fuel": ("Fuel or blend", "H2:0.7,CH4:0.3"),
         "percent": ("Fuel in air, %", "10"),
+        "phi": ("Or equivalence ratio", "1.05"),
+        "ignition": ("Ignition", ""),
+        "spark_x": ("Spark from closed end, m", "0.2"),
     },
     "Vent: give its size one way": {
         "kv": ('Kv, or "closed"', "5.4"),
@@ -33,6 +45,8 @@ _GROUPS = {
         "vent_diameter": ("Diameter, m", "0.1"),
         "blockage": ("Blockage ratio", "0.6"),
         "pstat": ("Cover's Pstat, bar", "0.035"),
+        "duct_length": ("Duct's length, m", "1.5"),
+        "duct_diameter": ("Duct's bore, m", "0.1"),
     },
 }
 
@@ -48,7 +62,7 @@ async def conditions_form(page: Frame, shelf: Shelf, listed: Listed) -> None:
     except VentlabError as error:
         problem(error)
         return
-    options = {"rig": await in_turn(rig_choices, folder), "ignition": ["end", "centre", "side"]}
+    options = {"rig": await in_turn(rig_choices, folder), "ignition": get_args(Ignition)}
     columns = await in_turn(columns_of, listed)
 
     async def save() -> None:

@@ -37,3 +37,10 @@ def test_a_log_names_a_film(tmp_path):
     video = row_of(tmp_path, video="films/a.tif", spark_frame="12", **camera).video
     assert (video.path, video.fps, video.scale) == (tmp_path / "films" / "a.tif", 2000, 0.002)
     assert (video.vent, video.direction, video.spark_frame) == ((40, 120), "up", 12)
+
+
+def test_a_log_states_a_filter_and_a_loggers_offset_and_keeps_another_meaning_of_offset(tmp_path):
+    row = row_of(tmp_path, prefiltered="0,2 kHz", offset="b.csv=-40 ms")
+    assert row.reading == {"prefiltered_hz": 200, "offsets": {"b.csv": -0.04}}
+    row = row_of(tmp_path, prefiltered="yes", offset="25 mm")
+    assert (row.reading, row.extra) == ({}, {"prefiltered": "yes", "offset": "25 mm"})

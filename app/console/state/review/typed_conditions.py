@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from .....rigs import VentlabError, load_rig
+from .....rigs import Setup, VentlabError, load_rig
 from .....rigs.files import preset_names
+from .....rigs.fuel_names import check_fuel
 from .....rigs.text import decode, printable
 from .....traces.hints import reading_keywords
 from .....traces.limits import MAX_LOG_BYTES, read_bytes
@@ -18,8 +19,12 @@ from .....traces.logs.file_names import LoggedFiles
 from .....traces.safe_write import write_whole
 from .folder_listing import CONSOLE_LOG, Listed, key_of
 
-READING = ("unit", "map", "rate", "time_unit", "sheet", "decimal")  # in the order of `reading_keywords`
-CONDITIONS = ("volume", "fuel", "percent", "ignition", "kv", "vent_area", "vent_diameter", "blockage", "pstat")
+# In the order of `reading_keywords`.
+READING = ("unit", "map", "rate", "time_unit", "sheet", "decimal", "offset", "prefiltered")
+CONDITIONS = (
+    *("volume", "box", "fuel", "percent", "phi", "ignition", "spark_x", "obstacles", "obstacle_blockage"),
+    *("kv", "vent_area", "vent_diameter", "blockage", "pstat", "duct_length", "duct_diameter"),
+)
 FIELDS = ("rig", *CONDITIONS, *READING)
 
 _WRITING = threading.Lock()
@@ -81,7 +86,12 @@ def _check(folder: Path, cells: Mapping[str, str]) -> None:
     for name, text in cells.items():
         if text.startswith(("=", "+", "-", "@")):  # a spreadsheet would run it
             raise VentlabError(f'{name} cannot start with "{text[0]}". Leave it empty if it is unknown.')
-    read_conditions({Column.headed(n): cells[n] for n in CONDITIONS if cells[n]}, None, from_workbook=False)
+    given = read_conditions({Column.headed(n): cells[n] for n in CONDITIONS if cells[n]}, None, from_workbook=False)
+    check_fuel(given.fuel, given.phi)
+    if cells["rig"] or given.box_m:
+        name = cells["rig"]
+        rig = load_rig(name if name in preset_names() else folder / name) if name else None
+        Setup(rig, given).check_spark_fits()
     reading_keywords(*(cells[name] or None for name in READING))
 
 
