@@ -8,10 +8,10 @@ from typing import Annotated
 
 import typer
 
-from .commands import analyse, console, files, firing, init, instruments, models, simulate
+from .commands import analyse, compare, console, files, firing, init, instruments, models, simulate, video
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for group in (simulate, analyse, files, firing, init, console, instruments, models):
+for group in (simulate, init, analyse, compare, video, files, firing, console, instruments, models):
     app.add_typer(group.commands)
 
 
