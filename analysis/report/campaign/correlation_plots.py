@@ -90,4 +90,4 @@ def _name(score: Score) -> str:
 
 
 def _unverified(scores: Sequence[Score]) -> list[str]:
-    return [] if all(score.verified for score in scores) else ["* Not checked against its source."]
+    return [] if all(score.verified for score in scores) else ["*Not checked against its source."]

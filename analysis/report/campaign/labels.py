@@ -130,7 +130,9 @@ class Labels:
     @property
     def shared(self) -> list[str]:
         """Every condition that all the cases have."""
-        return [phrase(self._some, name) for name in self._shared]
+        of_mixture = [name for name in self._shared if name in _MIXTURE]
+        words = [phrase(self._some, name) for name in self._shared if name not in _MIXTURE]
+        return [" ".join(phrase(self._some, name) for name in of_mixture), *words] if of_mixture else words
 
     @property
     def common(self) -> list[str]:

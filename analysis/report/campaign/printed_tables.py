@@ -11,6 +11,7 @@ from ...result.settings import PEAK_NAMES
 from ..wording import NOTHING, in_unit, number, peak_label, pressure_number, pressure_unit
 from . import labels, words
 
+_MOST_COLUMNS = 8  # more do not fit a page in readable type, so the peaks get a table of their own
 VENTED_NOTE = (
     "Values are the mean ± the sample standard deviation of n repeats. A number in brackets says how many repeats "
     "have that peak. A question mark means that the name is unsure."
@@ -41,19 +42,28 @@ class PrintedTable(NamedTuple):
 
 
 def repeats_tables(groups: Sequence[Repeats], by: Sequence[str] = ()) -> list[PrintedTable]:
-    """One for the vented groups and one for the closed, as far as there are any."""
-    kinds = (
-        ("Vented explosions", [group for group in groups if not group.case.closed], _vented_columns, VENTED_NOTE),
-        ("Closed-vessel explosions", [group for group in groups if group.case.closed], closed_columns, CLOSED_NOTE),
-    )
+    """For the vented groups and for the closed, as far as there are any."""
+    vented, closed = ([group for group in groups if group.case.closed == wanted] for wanted in (False, True))
     tables = []
-    for title, some, findings, note in kinds:
-        if some:
-            said = labels.Labels(group.case for group in some)
-            shared = [*said.shared, *["simulated"] * all(group.case.simulated for group in some)]
-            caption = f"{title}: {', '.join(shared)}." if shared else f"{title}."
-            tables.append(PrintedTable(caption, [*_condition_columns(some, said, by), *findings(some)], note))
+    if vented:
+        table = _table("Vented explosions", vented, by, maximum_columns(vented), VENTED_NOTE)
+        peaks = peak_columns(vented)
+        if not peaks or len(table.columns) + len(peaks) <= _MOST_COLUMNS:
+            tables.append(table._replace(columns=[*table.columns, *peaks]))
+        else:
+            numbers = Column("Group", [str(at) for at, _ in enumerate(vented, 1)])
+            tables.append(table._replace(columns=[numbers, *table.columns]))
+            tables.append(table._replace(caption="The named peaks of the same groups.", columns=[numbers, *peaks]))
+    if closed:
+        tables.append(_table("Closed-vessel explosions", closed, by, closed_columns(closed), CLOSED_NOTE))
     return tables
+
+
+def _table(title: str, groups: Sequence[Repeats], by: Sequence[str], found: list[Column], note: str) -> PrintedTable:
+    said = labels.Labels(group.case for group in groups)
+    shared = [*said.shared, *["simulated"] * all(group.case.simulated for group in groups)]
+    caption = f"{title}: {', '.join(shared)}." if shared else f"{title}."
+    return PrintedTable(caption, [*_condition_columns(groups, said, by), *found], note)
 
 
 def _condition_columns(groups: Sequence[Repeats], said: labels.Labels, by: Sequence[str]) -> list[Column]:
@@ -66,10 +76,6 @@ def _condition_columns(groups: Sequence[Repeats], said: labels.Labels, by: Seque
     if said.is_partly_simulated:
         columns.append(Column("Source", ["simulated" if g.case.simulated else "measured" for g in groups], False))
     return columns
-
-
-def _vented_columns(groups: Sequence[Repeats]) -> list[Column]:
-    return [*maximum_columns(groups), *peak_columns(groups)]
 
 
 def maximum_columns(groups: Sequence[Repeats]) -> list[Column]:

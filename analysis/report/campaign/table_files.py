@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Sequence
 
 from ....rigs.text import printable
-from .printed_tables import PrintedTable
+from .printed_tables import Column, PrintedTable
 
 _LATEX_ROWS = 40  # a float cannot be longer than a page
 _LATEX = {
@@ -30,12 +30,12 @@ def as_latex(tables: Sequence[PrintedTable]) -> bytes:
         for start in range(0, len(rows), _LATEX_ROWS):
             lines += [
                 r"\begin{table}[htbp]",
-                r"\centering\small",
+                r"\centering\small\setlength{\tabcolsep}{4pt}",
                 rf"\caption{{{_latex(table.caption)}{' (Continued.)' * bool(start)}}}",
                 r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
                 rf"\begin{{tabular}}{{{''.join('r' if column.is_number else 'l' for column in table.columns)}}}",
                 r"\hline",
-                _latex_row([column.heading for column in table.columns]),
+                " & ".join(map(_latex_heading, table.columns)) + r" \\",
                 r"\hline",
                 *map(_latex_row, rows[start : start + _LATEX_ROWS]),
                 r"\hline",
@@ -44,6 +44,12 @@ def as_latex(tables: Sequence[PrintedTable]) -> bytes:
                 r"\end{table}",
             ]
     return "\n".join([*lines, ""]).encode()
+
+
+def _latex_heading(column: Column) -> str:
+    """With its unit on a second line, which keeps the column narrow."""
+    name, bracket, unit = _latex(column.heading).rpartition(" (")
+    return rf"\shortstack[{'lr'[column.is_number]}]{{\strut {name}\\({unit}\strut}}" if bracket else unit
 
 
 def _latex_row(cells: Sequence[str]) -> str:

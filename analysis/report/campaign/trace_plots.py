@@ -125,6 +125,6 @@ def _short_names(shots: Sequence[CampaignShot]) -> list[str]:
     names = [stem.rpartition("/")[2] for stem in stems]
     names = names if len(set(names)) == len(set(stems)) else stems
     if len(set(names)) > 1 and any("…" in fitted(name, _NAME_IN) for name in names):
-        shared = re.sub(r"[^\W_]*$", "", os.path.commonprefix(names))
+        shared = re.sub(r"[^\W_]*$", "", os.path.commonprefix(names))  # noqa: RUF071 - letters, not folders
         names = [f"…{name.removeprefix(shared)}" if shared else name for name in names]
     return [fitted(name, _NAME_IN) for name in names]

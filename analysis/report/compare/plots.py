@@ -60,15 +60,13 @@ def _name_peaks(axes: Axes, named: Sequence[tuple[Side, float, dict[str, Any]]])
     curves_pt = np.concatenate([to_points(line.get_xydata()) for line in axes.lines]) * (width_pt, height_pt)
     taken: list[tuple[float, float, float, float]] = []
 
+    def hides(x: float, y: float, half_x: float = 0.0, half_y: float = 0.0) -> bool:
+        return any(abs(x - box[0]) < half_x + box[2] and abs(y - box[1]) < half_y + box[3] for box in taken)
+
     def is_clear(x: float, y: float, half_x: float, half_y: float) -> bool:
-        return (
-            half_x <= x <= width_pt - half_x
-            and half_y <= y <= height_pt - half_y
-            and not any(
-                abs(x - at_x) < half_x + its_x and abs(y - at_y) < half_y + its_y for at_x, at_y, its_x, its_y in taken
-            )
-            and not (np.abs(curves_pt - (x, y)) < (half_x, half_y)).all(axis=1).any()
-        )
+        if not (half_x <= x <= width_pt - half_x and half_y <= y <= height_pt - half_y) or hides(x, y, half_x, half_y):
+            return False
+        return not (np.abs(curves_pt - (x, y)) < (half_x, half_y)).all(axis=1).any()
 
     offsets_pt = sorted(
         ((x, y) for x in range(-60, 61, 6) for y in range(-60, 61, 4)), key=lambda at: np.hypot(at[0], at[1] - 4)
@@ -89,8 +87,16 @@ def _name_peaks(axes: Axes, named: Sequence[tuple[Side, float, dict[str, Any]]])
             )
             x, y = to_points(at) * (width_pt, height_pt)
             half = text_width_pt(text, SMALL_PT) / 2 + 1.5, text_height_pt(text, SMALL_PT) / 2 + 1
-            if found := next(((dx, dy) for dx, dy in offsets_pt if is_clear(x + dx, y + dy, *half)), None):
+            if found := next(
+                (
+                    (dx, dy)
+                    for dx, dy in offsets_pt
+                    if is_clear(x + dx, y + dy, *half) and not hides(x + dx / 2, y + dy / 2)
+                ),
+                None,
+            ):
                 taken.append((x + found[0], y + found[1], *half))
+                curves_pt = np.concatenate([curves_pt, np.linspace((x, y), (x + found[0], y + found[1]), 20)])
                 place = {"xytext": found, "textcoords": "offset points", "ha": "center", "va": "center"}
                 leader = {"arrowstyle": "-", "color": style["color"], "lw": 0.4, "shrinkA": 0, "shrinkB": 2}
                 axes.annotate(text, at, size=SMALL_PT, color=style["color"], arrowprops=leader, **place)

@@ -106,5 +106,5 @@ def short_names(sides: list[Side]) -> list[str]:
     for parts in paths:
         namesakes = [other for other in paths if other[-1:] == parts[-1:] and other != parts]
         own = [part for part in parts[:-1] if any(part not in other for other in namesakes)]
-        names.append("/".join([*own, *parts[-1:]]))
+        names.append("/".join([*own, *parts[-1:]] if own or "." in "".join(parts[-1:]) else parts[-3:]))
     return names
