@@ -1,22 +1,27 @@
 """Which of a vessel's inside transducers to believe."""
 
 from .explosion_outline import Outline
+from .sensor_health import Health
 from .transducers import Transducer
 
 
 def choose_inside(candidates: list[Transducer], closed: bool) -> tuple[Transducer, list[str]]:
-    """The least harmed transducer that saw the explosion, the default if there is a tie; and the warnings of all."""
+    """The healthiest transducer that saw the explosion, the default if there is a tie; and the warnings of all."""
     warnings = [fault.warning for each in candidates for fault in each.faults]
-    live = [each for each in candidates if each.shape and each.harm < 3]
+    live = [each for each in candidates if each.shape and each.health is not Health.UNUSABLE]
     # A faulty channel can read high, so the soundest ones set the standard.
-    least_harm = min((each.harm for each in live), default=0)
-    tallest_bar = max((each.shape.height_bar for each in live if each.shape and each.harm == least_harm), default=0.0)
+    best = min((each.health for each in live), default=Health.SOUND)
+    tallest_bar = max((each.shape.height_bar for each in live if each.shape and each.health is best), default=0.0)
     for each in candidates:
-        if live and each.harm < 3 and (each.shape is None or each.shape.height_bar < 0.1 * tallest_bar):
+        if (
+            live
+            and each.health is not Health.UNUSABLE
+            and (each.shape is None or each.shape.height_bar < 0.1 * tallest_bar)
+        ):
             warnings.append(f"{each.name} is dead or blocked: it shows little or nothing of the explosion")
             live = [other for other in live if other is not each]
-    chosen = min(live or candidates, key=lambda each: each.harm)
-    for other in [other for other in live if other is not chosen and other.harm < 2]:
+    chosen = min(live or candidates, key=lambda each: each.health)
+    for other in [other for other in live if other is not chosen and other.health < Health.DOUBTFUL]:
         if chosen.shape and (doubt := _disagreement(chosen, other, chosen.shape)):
             calmer, wilder = sorted((chosen, other), key=lambda each: _unrest_bar(each, closed))
             if _unrest_bar(wilder, closed) > 2 * _unrest_bar(calmer, closed):

@@ -9,7 +9,7 @@ from ...traces.signals import Signal, find_signals, list_channels, map_flag, sen
 from ..signals.sampling import MIN_SAMPLES, Trace, evenly
 from .dropouts import without_held_runs
 from .inside_transducer import choose_inside
-from .sensor_health import is_stuck
+from .sensor_health import Health, is_stuck
 from .time_zero import Ignition, find_ignition, pickup_span_s, stray_pickup
 from .transducers import Transducer, condition
 
@@ -79,7 +79,11 @@ def prepare(shot: Shot) -> Prepared:
     inside, inside_warnings = choose_inside(transducers("inside"), bool(shot.conditions.closed))
     outsides = [] if shot.conditions.closed else transducers("outside")
     warnings += inside_warnings + [fault.warning for each in outsides for fault in each.faults]
-    outside = min((each for each in outsides if each.harm < 3), key=lambda t: (not t.shape, t.harm), default=None)
+    outside = min(
+        (each for each in outsides if each.health is not Health.UNUSABLE),
+        key=lambda t: (not t.shape, t.health),
+        default=None,
+    )
     probe_traces = with_role(*PROBE_ROLES, from_s=ignition.time_s)
     empty_probes = [signal.name for signal in empty if signal.role in PROBE_ROLES]
     return Prepared(ignition, blanked_s, inside, outside, probe_traces, empty_probes, warnings)

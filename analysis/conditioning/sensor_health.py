@@ -1,16 +1,26 @@
 """Faults that any channel can have: gaps, clipping, a stuck value, stray samples."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 
 from ..signals.sampling import Trace, runs
 
 
+class Health(IntEnum):
+    """From best to worst. A sensor is as healthy as its worst fault leaves it."""
+
+    SOUND = 0
+    MENDED = 1
+    DOUBTFUL = 2  # a number may be spoilt
+    UNUSABLE = 3
+
+
 @dataclass(frozen=True)
 class Fault:
     warning: str
-    harm: int  # 0 none, 1 mended, 2 may spoil a number, 3 unusable: the least harmed transducer is analysed
+    health: Health = Health.SOUND
 
 
 def ms(time_s: float) -> str:

@@ -15,6 +15,7 @@ from .dropouts import until_it_dies
 from .explosion_outline import Outline, has_explosion, outline
 from .sensor_health import (
     Fault,
+    Health,
     clipped_from_s,
     gap_warning,
     gaps_s,
@@ -57,8 +58,10 @@ class Transducer:
         return self.mean_bar(end_s - (end_s - (self.shape.peak_s if self.shape else 0.0)) / 5, end_s)
 
     @property
-    def harm(self) -> int:
-        return max((fault.harm for fault in self.faults), default=0)
+    def health(self) -> Health:
+        return max((fault.health for fault in self.faults), default=Health.SOUND)
+
+    harm = health
 
 
 def condition(
@@ -67,35 +70,35 @@ def condition(
     """`trace` is in time from ignition; `sparked` says that its zero is a recorded spark, not just the file's."""
     name = signal.name
     trace = clean = until_it_dies(trace, blanked_s[0][1])
-    faults = [Fault(signal.note, 0)] if signal.note else []
+    faults = [Fault(signal.note)] if signal.note else []
     for span_s in blanked_s:
         clean = clean if _starts_smoothly(clean, span_s) else clean.bridged(*span_s)
     clean, spikes = without_spikes(clean)
     if spikes:
-        faults.append(Fault(f"{name} has {spikes} stray sample{'s' * (spikes > 1)}, left out", 0))
+        faults.append(Fault(f"{name} has {spikes} stray sample{'s' * (spikes > 1)}, left out"))
     if is_stuck(trace):
-        faults.append(Fault(f"{name} is dead or open: it never moves from {trace.values[0]:.4g} bar", 3))
+        faults.append(Fault(f"{name} is dead or open: it never moves from {trace.values[0]:.4g} bar", Health.UNUSABLE))
     live = not only_flickers(trace.between(blanked_s[0][1], np.inf)) and has_explosion(clean)
     baseline = _baseline(signal, clean, sparked, live, faults)
     trace, clean = (each.with_values(each.values - baseline.level_bar) for each in (trace, clean))
     if not live:
         if gaps := gaps_s(trace):
-            faults.append(Fault(gap_warning(name, gaps), 1))
+            faults.append(Fault(gap_warning(name, gaps), Health.MENDED))
         return Transducer(name, trace, clean, baseline, None, faults)
 
     if (drift := _drift(clean, bool(conditions.closed))) is not None:
         slope = (drift[-1] - drift[0]) / (clean.end_s - clean.start_s)
-        faults.append(Fault(f"{name} is drifting by {slope:.2g} bar/s; the drift was taken off", 1))
+        faults.append(Fault(f"{name} is drifting by {slope:.2g} bar/s; the drift was taken off", Health.MENDED))
         trace, clean = (each.with_values(each.values - drift) for each in (trace, clean))
     if _is_reversed(clean):
-        faults.append(Fault(f"{name} is reversed: it falls where pressure rises, so it was turned over", 1))
+        faults.append(Fault(f"{name} is reversed: it falls where pressure rises, so it was turned over", Health.MENDED))
         trace, clean = (each.with_values(-each.values) for each in (trace, clean))
     shape = outline(clean, conditions.covered)
     burning, clipped_s = trace.between(blanked_s[0][1], np.inf), None
     if len(burning) and not trace.uneven:  # a digitised curve has level stretches of its own
         clipped_s = clipped_from_s(burning) or saturated_from_s(burning, trace.between(-_BASELINE_S, blanked_s[0][0]))
     if clipped_s is not None:
-        faults.append(Fault(f"{name} is clipped from {ms(clipped_s)}: the true pressure was higher", 2))
+        faults.append(Fault(f"{name} is clipped from {ms(clipped_s)}: the true pressure was higher", Health.DOUBTFUL))
     faults += _span_faults(signal, trace, clean, shape, baseline, bool(conditions.closed))
     hum = find_hum(clean.between(-_BASELINE_S, blanked_s[0][0]), 1)
     if hum and hum.amplitude > 0.01 * shape.height_bar:
@@ -103,7 +106,7 @@ def condition(
         clean = hum.taken_from(clean) if mended else clean
         fate = "was taken off" if mended else "is in the peaks too"
         if not mended or (signal.role == "inside" and hum.amplitude > 0.04 * shape.height_bar):
-            faults.append(Fault(f"{name} has {hum.amplitude:.2g} bar of {hum.frequency_hz:g} Hz hum, which {fate}", 0))
+            faults.append(Fault(f"{name} has {hum.amplitude:.2g} bar of {hum.frequency_hz:g} Hz hum, which {fate}"))
     return Transducer(name, trace, clean, baseline, shape, faults, None if clipped_s is None else trace.at(clipped_s))
 
 
@@ -123,7 +126,7 @@ def _baseline(signal: Signal, trace: Trace, sparked: bool, live: bool, faults: l
         early, late = values[: max(3, count // 3)], values[count - max(1, count // 30) : count]
         if live and not sparked and late.mean() - early.mean() > max(0.03 * span_bar, 5 * early.std()):
             warning = f"{signal.name} is already rising at t = 0, which cannot be the spark; times count from it anyway"
-            faults.append(Fault(warning, 0))
+            faults.append(Fault(warning))
             before = early
         spread_bar = float(before.std()) if len(before) >= 16 else noise_bar
         return Baseline(method="before ignition", level_bar=float(before.mean()), noise_bar=spread_bar)
@@ -144,14 +147,14 @@ def _baseline(signal: Signal, trace: Trace, sparked: bool, live: bool, faults: l
                 f"{signal.name} starts at {start_bar:.3g} bar, with no steady samples before ignition. That is taken "
                 "as the initial pressure: if it had already risen, every pressure is low by as much"
             )
-            faults.append(Fault(warning, 0))
+            faults.append(Fault(warning))
         return Baseline(method="absolute", level_bar=start_bar, noise_bar=noise_bar)
     if abs(start_bar) > max(0.05 * span_bar, 4 * noise_bar):
         warning = (
             f"{signal.name} starts at {start_bar:.3g} bar, with no samples before ignition. It is taken as "
             "overpressure as it stands: if that is an offset, every pressure is out by as much"
         )
-        faults.append(Fault(warning, 0))
+        faults.append(Fault(warning))
     return Baseline(method="as it stands", level_bar=0.0, noise_bar=noise_bar)
 
 
@@ -195,12 +198,23 @@ def _span_faults(
         rise_s = shape.risen_s - shape.onset_s
         over_s = shape.peak_s + (0 if closed else rise_s)  # a closed vessel only cools after its peak
         harmful = any(to_s > shape.onset_s and from_s < over_s and to_s - from_s > rise_s / 50 for from_s, to_s in gaps)
-        faults.append(Fault(gap_warning(signal.name, gaps) + ("; a peak may be lost" if harmful else ""), 1 + harmful))
+        faults.append(
+            Fault(
+                gap_warning(signal.name, gaps) + ("; a peak may be lost" if harmful else ""),
+                Health.DOUBTFUL if harmful else Health.MENDED,
+            )
+        )
     moving = np.flatnonzero(trace.values[-len(trace) // 20 :] != trace.values[-1])
     parked = not len(moving) and abs(trace.values[-1]) > 0.5 * shape.height_bar and baseline.noise_bar > 0
     if parked and np.abs(np.diff(clean.values)).max() > 0.4 * abs(trace.values[-1]):
-        faults.append(Fault(f"{signal.name} went open during the shot: it jumps to one value and stays", 3))
+        faults.append(
+            Fault(f"{signal.name} went open during the shot: it jumps to one value and stays", Health.UNUSABLE)
+        )
     limits_bar = signal.sensor.range_bar if signal.sensor else None
     if limits_bar and shape.height_bar + baseline.level_bar > limits_bar[1]:
-        faults.append(Fault(f"{signal.name} went past its range of {limits_bar[1]:g} bar, where it is uncalibrated", 1))
+        faults.append(
+            Fault(
+                f"{signal.name} went past its range of {limits_bar[1]:g} bar, where it is uncalibrated", Health.MENDED
+            )
+        )
     return faults

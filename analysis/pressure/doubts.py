@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..conditioning.record import Prepared
-from ..conditioning.sensor_health import gaps_s
+from ..conditioning.sensor_health import Health, gaps_s
 from ..conditioning.transducers import Transducer
 from ..result.pressure import Smoothing
 from ..signals.extrema import highest
@@ -12,7 +12,7 @@ from ..signals.sampling import Trace
 
 def gap_may_hide_more(inside: Transducer, smoothed: Trace) -> bool:
     """Whether the pressure could have got above its maximum and back, at the pace that it shows elsewhere."""
-    gaps = gaps_s(inside.raw) if inside.harm == 2 else []
+    gaps = gaps_s(inside.raw) if inside.health is Health.DOUBTFUL else []
     if not gaps:
         return False
     peak_bar, pace_bar_s = highest(smoothed)[1], float(np.abs(smoothed.slope().values).max())

@@ -6,6 +6,7 @@ from typing import Literal
 from ...rigs import Setup, VentlabError
 from ..conditioning.explosion_outline import Outline, flame_time_s
 from ..conditioning.record import Prepared
+from ..conditioning.sensor_health import Health
 from ..conditioning.smoothing import (
     Smoothed,
     Smoother,
@@ -67,7 +68,7 @@ class Pressure:
 def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Settings) -> Pressure | None:
     """None where nothing ignited."""
     shape = record.inside.shape
-    if shape is None or record.inside.harm == 3:
+    if shape is None or record.inside.health is Health.UNUSABLE:
         _refuse_a_blind_record(record, flame.arrivals)
         return None
     # The probe's own reading sets the smoothing, so that correcting an arrival moves no pressure.
