@@ -5,19 +5,19 @@ import math
 import numpy as np
 
 from ..signals.filters import sliding
+from ..signals.noise import SHORTEST_HISS, hisses
 from ..signals.sampling import Trace, runs
 
 _SHORTEST_RUN = 7
-_LEAD = 30
 
 
 def without_held_runs(trace: Trace) -> Trace:
     """A noisy signal never stays on one value for long. A run at its very top is left alone: that is clipping."""
     values = trace.values
-    if trace.uneven or len(trace) < 10 * _LEAD:
+    if trace.uneven or len(trace) < 10 * SHORTEST_HISS:
         return trace
     same = values[1:] == values[:-1]
-    chance = float(same[: max(_LEAD, min(len(trace) // 10, 2000))].mean()) + 0.03
+    chance = float(same[: max(SHORTEST_HISS, min(len(trace) // 10, 2000))].mean()) + 0.03
     if chance > 0.6:
         return trace
     reach = max(_SHORTEST_RUN, math.ceil(math.log(1e-6 / len(trace), chance))) // 2
@@ -26,28 +26,20 @@ def without_held_runs(trace: Trace) -> Trace:
         return trace
     spans = [(max(first - reach, 0), min(stop + reach + 1, len(trace))) for first, stop in runs(held)]
     top = values.max()
-    spans = [(first, stop) for first, stop in spans if values[first] < top and _hisses(values[:first][-_LEAD:])]
+    spans = [(first, stop) for first, stop in spans if values[first] < top and hisses(values[:first][-SHORTEST_HISS:])]
     return _with_lost(trace, spans)
-
-
-def _hisses(values: np.ndarray) -> bool:
-    """Whether each sample differs from the last, by turns more and less, and over several of the card's codes."""
-    if len(values) < _LEAD:
-        return False
-    bends = np.diff(values, 2)
-    return bool(np.mean(bends[1:] * bends[:-1] < 0) > 0.25 and len(np.unique(values)) >= 5)
 
 
 def until_it_dies(trace: Trace, after_s: float) -> Trace:
     """A transducer that loses its supply drops in one sample and then shows nothing more, as no gas does."""
     first = trace.index(after_s)
     values = trace.values[first:]
-    if trace.uneven or trace.step_s > 1e-3 or len(values) < 2 * _LEAD:
+    if trace.uneven or trace.step_s > 1e-3 or len(values) < 2 * SHORTEST_HISS:
         return trace
     steps = np.diff(values)
     last = int(steps.argmin())
     drop, after = -float(steps[last]), values[last + 1 :]
-    if drop < 20 * trace.noise or len(after) < _LEAD or drop < 0.5 * np.ptp(values):
+    if drop < 20 * trace.noise or len(after) < SHORTEST_HISS or drop < 0.5 * np.ptp(values):
         return trace
     # The end of a spike is a drop too, but from a height held for no time.
     sustained = values[max(0, last - 4) : last + 1].min() - after[0] > drop / 2

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..signals.extrema import first_time
 from ..signals.hum import MAINS_HZ, least_squares, mains_columns, polynomial_columns
-from ..signals.sampling import Trace, white_noise
+from ..signals.noise import white_noise
+from ..signals.sampling import Trace
 
 # No confined flame makes less; thermal drift and draughts do.
 _LEAST_EXPLOSION_BAR = 1e-3

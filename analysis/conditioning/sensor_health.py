@@ -5,6 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from ..signals.noise import hisses
 from ..signals.sampling import Trace, runs
 
 
@@ -71,8 +72,8 @@ def clipped_from_s(trace: Trace) -> float | None:
 
 def saturated_from_s(trace: Trace, quiet: Trace) -> float | None:
     """When an amplifier ahead of the card saturates: the top is not quite flat, but far stiller than the baseline."""
-    if len(quiet) < 30 or quiet.values.std() > 2.5 * quiet.noise or np.mean(np.diff(quiet.values) == 0) > 0.3:
-        return None  # no hiss to compare with
+    if not hisses(quiet.values):
+        return None
     near_the_top = trace.values > trace.values.max() - 2.5 * quiet.noise
     if np.count_nonzero(near_the_top) < 16:
         return None

@@ -10,7 +10,8 @@ from ...rigs.units import STANDARD_PRESSURE_BAR
 from ...traces.signals import Signal
 from ..result.pressure import Baseline
 from ..signals.hum import SHORTEST_FIT_S, find_hum, least_squares, polynomial_columns
-from ..signals.sampling import Trace, median, white_noise
+from ..signals.noise import hisses, white_noise
+from ..signals.sampling import Trace, median
 from .dropouts import until_it_dies
 from .explosion_outline import Outline, has_explosion, outline
 from .sensor_health import (
@@ -31,6 +32,8 @@ _BASELINE_S = 0.25
 # Mains frequency wanders, so hum fitted before the spark is only in phase for so long.
 _HUM_HOLDS_S = 0.3
 _PLAINLY_ABSOLUTE_BAR = 0.5
+# Of the explosion's height. Few transducers are so quiet unless they were filtered.
+_SMOOTH_NOISE_SHARE = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +49,13 @@ class Transducer:
     @property
     def clipped(self) -> bool:
         return self.clipped_bar is not None
+
+    @property
+    def is_smooth(self) -> bool:
+        """Digitised, computed or filtered. A quiet record whose baseline still hisses is none of these."""
+        raw, height_bar = self.raw, self.shape.height_bar if self.shape else 0.0
+        before = raw.between(-50 * raw.step_s, -2 * raw.step_s)
+        return raw.uneven or (raw.noise < _SMOOTH_NOISE_SHARE * height_bar and not hisses(before.values))
 
     def mean_bar(self, from_s: float, to_s: float) -> float:
         span = self.clean.between(from_s, to_s).values

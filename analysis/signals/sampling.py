@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...rigs import VentlabError
 from ...traces.channel import Floats
 from ...traces.signals import Signal
+from .noise import white_noise
 
 MIN_SAMPLES = 8
 # No deflagration, vessel note or thermocouple needs more than 40 kHz, and quicker records are costly to work on.
@@ -141,17 +142,6 @@ def _resampled(name: str, time_s: Floats, values: Floats) -> Trace:
 def median(values: NDArray[np.floating]) -> float:
     """The upper median; several times quicker than numpy's on short arrays."""
     return float(np.partition(values, len(values) // 2)[len(values) // 2])
-
-
-def white_noise(values: Floats) -> float:
-    """The standard deviation of sample-to-sample noise, unmoved by a smooth signal or a few spikes."""
-    if len(values) < 3:
-        return 0.0
-    stride = max(1, len(values) // 1500)
-    bends = np.abs(values[2::stride] - 2 * values[1:-1:stride] + values[:-2:stride])
-    # A median would be 0 for a signal that mostly stays on one code. The lowest 90 % of |N(0, 1)| average 0.657.
-    kept = max(1, int(0.9 * len(bends)))
-    return float(np.partition(bends, kept - 1)[:kept].mean() / 0.657 / math.sqrt(6))
 
 
 def runs(flags: NDArray[np.bool_]) -> list[tuple[int, int]]:
