@@ -9,7 +9,7 @@ from ...rigs import Conditions
 from ...rigs.units import STANDARD_PRESSURE_BAR
 from ...traces.signals import Signal
 from ..result.pressure import Baseline
-from ..signals.hum import SHORTEST_FIT_S, find_hum, least_squares, polynomial_columns
+from ..signals.hum import SHORTEST_FIT_S, Hum, find_hum, least_squares, polynomial_columns
 from ..signals.noise import hisses, white_noise
 from ..signals.sampling import Trace, median
 from .dropouts import until_it_dies
@@ -96,13 +96,15 @@ def condition(
             faults.append(Fault(gap_warning(name, gaps), Health.MENDED))
         return Transducer(name, trace, clean, baseline, None, faults)
 
-    if (drift := _drift(clean, bool(conditions.closed))) is not None:
+    hum = find_hum(clean.between(-_BASELINE_S, blanked_s[0][0]), 1)
+    if (drift := _drift(clean, hum, bool(conditions.closed))) is not None:
         slope = (drift[-1] - drift[0]) / (clean.end_s - clean.start_s)
         faults.append(Fault(f"{name} is drifting by {slope:.2g} bar/s; the drift was taken off", Health.MENDED))
         trace, clean = (each.with_values(each.values - drift) for each in (trace, clean))
     if _is_reversed(clean):
         faults.append(Fault(f"{name} is reversed: it falls where pressure rises, so it was turned over", Health.MENDED))
         trace, clean = (each.with_values(-each.values) for each in (trace, clean))
+        hum = hum and Hum(hum.frequency_hz, -hum.sine, -hum.cosine)
     shape = outline(clean, conditions.covered)
     burning, clipped_s = trace.between(blanked_s[0][1], np.inf), None
     if len(burning) and not trace.uneven:  # a digitised curve has level stretches of its own
@@ -110,7 +112,6 @@ def condition(
     if clipped_s is not None:
         faults.append(Fault(f"{name} is clipped from {ms(clipped_s)}: the true pressure was higher", Health.DOUBTFUL))
     faults += _span_faults(signal, trace, clean, shape, baseline, bool(conditions.closed))
-    hum = find_hum(clean.between(-_BASELINE_S, blanked_s[0][0]), 1)
     if hum and hum.amplitude > 0.01 * shape.height_bar:
         mended = shape.peak_s < _HUM_HOLDS_S
         clean = hum.taken_from(clean) if mended else clean
@@ -168,14 +169,12 @@ def _baseline(signal: Signal, trace: Trace, sparked: bool, live: bool, faults: l
     return Baseline(method="as it stands", level_bar=0.0, noise_bar=noise_bar)
 
 
-def _drift(trace: Trace, closed: bool) -> np.ndarray | None:
+def _drift(trace: Trace, hum: Hum | None, closed: bool) -> np.ndarray | None:
     """The line through the samples before ignition, if it is steep enough to matter and the end bears it out."""
     before = trace.between(-np.inf, 0.0)
-    before = before.averaged(len(before) // 256)
+    before = (hum.taken_from(before) if hum and before.start_s > -_HUM_HOLDS_S else before).averaged(len(before) // 256)
     if len(before) < 16:
         return None
-    if hum := find_hum(before, 1):
-        before = hum.taken_from(before)
     (level, tilt), residuals, covariance = least_squares(polynomial_columns(len(before), 1), before.values)
     if abs(tilt) < 5 * residuals.std() * np.sqrt(covariance[1, 1]):
         return None
