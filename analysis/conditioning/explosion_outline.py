@@ -5,14 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..signals.extrema import first_time
+from ..signals.filters import moving_average
 from ..signals.hum import MAINS_HZ, least_squares, mains_columns, polynomial_columns
 from ..signals.noise import white_noise
-from ..signals.sampling import Trace
+from ..signals.sampling import Trace, median
 
 # No confined flame makes less; thermal drift and draughts do.
 _LEAST_EXPLOSION_BAR = 1e-3
 # Noise reaches 4 or 5 of its standard deviations in a long record, and more where it wanders.
 _CLEAR_OF_NOISE = 10
+# The vent's own swing dies within fewer cycles.
+_LEAST_ACOUSTIC_CYCLES = 4
+# Of an oscillation's height. Where more than this comes before it, there are other peaks to name.
+_MOST_SLOW_PRESSURE = 0.05
+# A flame that only sings has no rise to time. In the 10 L vessel, the note makes about this many cycles a flame time.
+_NOTE_CYCLES_PER_FLAME_TIME = 60
 
 
 @dataclass(frozen=True)
@@ -23,13 +30,14 @@ class Outline:
     peak_s: float
     onset_s: float  # the first sign of pressure
     risen_s: float  # the main rise is well under way; about when the flame reaches an open vent
+    note_hz: float | None = None  # where the whole explosion is one acoustic oscillation about zero
 
 
-def has_explosion(pressure: Trace) -> bool:
+def has_explosion(pressure: Trace, began_s: float) -> bool:
     """Whether more happens than noise, hum and a steady drift, judged against the record's quiet start."""
     if _only_hums(pressure.averaged(int(5e-4 / pressure.step_s))):
         return False
-    return any(_stands_out(pressure.averaged(len(pressure) // blocks)) for blocks in (256, 4096))
+    return any(_stands_out(pressure.averaged(len(pressure) // blocks), began_s) for blocks in (256, 4096))
 
 
 def _only_hums(trace: Trace) -> bool:
@@ -41,7 +49,7 @@ def _only_hums(trace: Trace) -> bool:
     return bool(np.ptp(cycles, axis=1).min() > 0.6 * np.ptp(trace.values))
 
 
-def _stands_out(trace: Trace) -> bool:
+def _stands_out(trace: Trace, began_s: float) -> bool:
     values = trace.values - trace.values[0]
     line = polynomial_columns(len(trace), 1)
     models = [line]
@@ -49,10 +57,10 @@ def _stands_out(trace: Trace) -> bool:
         harmonics = [[mains_columns(trace, order * hz) for order in (1, 2, 3)] for hz in MAINS_HZ]
         models = [np.vstack([line, *columns]) for columns in harmonics]
     unexplained = min((least_squares(model, values)[1] for model in models), key=lambda left: left @ left)
-    quiet = max(trace.index(0.0), len(trace) // 10, 4)
+    quiet = max(trace.index(began_s), len(trace) // 10, 4)
     # Fitted to an explosion, the hum and the line are false, and would make its quiet start look loud.
     noise = min(_wander(values[:quiet]), _wander(unexplained[:quiet]))
-    if trace.index(0.0) < quiet:  # the record may begin in the rise
+    if trace.index(began_s) < quiet:  # the record may begin in the rise
         noise = min(noise, 2 * _wander(values[-quiet:]))
     if len(trace) >= 64:
         noise = max(noise, white_noise(values))
@@ -66,9 +74,11 @@ def _wander(values: np.ndarray) -> float:
     return float(least_squares(polynomial_columns(len(values), 1), values)[1].std())
 
 
-def outline(overpressure: Trace, covered: bool) -> Outline:
+def outline(overpressure: Trace, covered: bool, began_s: float = 0.0) -> Outline:
     """Found from block means that are just long enough to quell noise and an acoustic burst."""
     trace = overpressure.no_finer_than(1e-4)
+    if acoustic := _acoustic_outline(trace):
+        return acoustic
     while len(trace) >= 128 and not _is_plain(trace):
         trace = trace.averaged(2)
     values = trace.values
@@ -78,9 +88,33 @@ def outline(overpressure: Trace, covered: bool) -> Outline:
     up = np.minimum(values[:-1], values[1:]) > max(0.05 * height_bar, 3 * white_noise(values))
     onset_s = min(first_time(trace, up) or trace.start_s, risen_s - trace.step_s)
     if covered:  # the first rise is the cover's; the flame needs about as long again
-        window = trace.between(risen_s, risen_s + min(1.2 * abs(risen_s), 6 * (risen_s - onset_s)) + trace.step_s)
+        window = trace.between(
+            risen_s, risen_s + min(1.2 * abs(risen_s - began_s), 6 * (risen_s - onset_s)) + trace.step_s
+        )
         risen_s = window.time_at(int(np.flatnonzero(window.values >= min(0.3 * height_bar, window.values[0]))[-1]))
     return Outline(height_bar, peak_s, onset_s, risen_s)
+
+
+def _acoustic_outline(trace: Trace) -> Outline | None:
+    """For a flame that only sings, as in a tube lit at its open end: its pressure swings about zero from the start."""
+    values, height_bar = trace.values, float(trace.values.max())
+    if height_bar <= 0 or values.min() > -0.6 * height_bar:
+        return None
+    loud = np.flatnonzero(np.abs(values) > 0.4 * height_bar)
+    crests = loud[1:][(values[loud[1:]] > 0) & (values[loud[:-1]] < 0)]
+    if len(crests) < _LEAST_ACOUSTIC_CYCLES or (period := median(np.diff(crests))) < 4:
+        return None
+    note_hz = 1 / (period * trace.step_s)
+    lead = trace.between(-np.inf, trace.time_at(loud[0]))
+    if len(lead) < 4 * period:
+        return None
+    slow = moving_average(moving_average(lead, 1 / note_hz), 1 / note_hz).values[int(period) : -int(period)]
+    if np.abs(slow).max() > _MOST_SLOW_PRESSURE * height_bar:
+        return None
+    onset_s, risen_s = (first_time(trace, np.abs(values) >= share * height_bar) or 0.0 for share in (0.05, 0.6))
+    return Outline(
+        height_bar, trace.time_at(int(values.argmax())), min(onset_s, risen_s - 1 / note_hz), risen_s, note_hz
+    )
 
 
 def _is_plain(trace: Trace) -> bool:
@@ -92,11 +126,13 @@ def _is_plain(trace: Trace) -> bool:
     return bool(white_noise(values) < 0.04 * values[top] and half_rise >= 2 and lead.min() > -0.15 * values[top])
 
 
-def flame_time_s(shape: Outline, vent_s: float | None, sparked: bool) -> float:
+def flame_time_s(shape: Outline, vent_s: float | None, sparked: bool, began_s: float) -> float:
     """The record's own time scale: about how long the flame takes from the spark to the vent.
 
     It is held to what the rise itself shows, since with no recorded spark t = 0 may be long before it, or after it.
     """
+    if shape.note_hz:
+        return _NOTE_CYCLES_PER_FLAME_TIME / shape.note_hz
     reached_s = vent_s if vent_s is not None and vent_s > shape.onset_s else shape.risen_s
     rise_s = reached_s - shape.onset_s
-    return min(max(reached_s, rise_s), (12 if sparked and vent_s else 3) * rise_s)
+    return min(max(reached_s - began_s, rise_s), (12 if sparked and vent_s else 3) * rise_s)

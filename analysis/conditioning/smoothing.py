@@ -15,6 +15,8 @@ from ..signals.sampling import FINEST_STEP_S, Trace
 # The external explosion lasts about a tenth of the flame's time to the vent, at any scale. This many cycles in that
 # time keep its height, and stay under the vessel's acoustic note unless the flame is very quick.
 CYCLES_PER_FLAME_TIME = 26
+# A low-pass at this many times an earlier one's cut-off takes nothing more from a peak.
+_CLEAR_OF_PREFILTER = 2.0
 _BOECK_HZ, _BOECK_DPDT_HZ = 200.0, 80.0
 
 
@@ -26,16 +28,17 @@ class Smoother:
     window_s: float | None = None
     automatic: bool = False
 
-    def apply(self, spectrum: Spectrum, factor: float = 1.0) -> Trace:
-        """With `factor` times the window or the cut-off."""
-        if self.window_s:
-            return moving_average(spectrum.trace, factor * self.window_s)
-        return spectrum.lowpass(factor * self.cutoff_hz)
+    def apply(self, spectrum: Spectrum) -> Trace:
+        return moving_average(spectrum.trace, self.window_s) if self.window_s else spectrum.lowpass(self.cutoff_hz)
 
-    def noise_bar(self, raw: Trace, smoothed: Trace) -> float:
+    def scaled(self, factor: float) -> "Smoother":
+        """With `factor` times the cut-off, and so that much less smoothing."""
+        return replace(self, cutoff_hz=factor * self.cutoff_hz, window_s=self.window_s and self.window_s / factor)
+
+    def noise_bar(self, raw: Trace, smoothed: Trace, began_s: float) -> float:
         """What is left of the noise: as measured before ignition, and no less than white noise would leave."""
         white_bar = lowpass_noise(raw.noise, raw.step_s, self.cutoff_hz)
-        before = smoothed.between(-60 / self.cutoff_hz, -2 / self.cutoff_hz)
+        before = smoothed.between(began_s - 60 / self.cutoff_hz, began_s - 2 / self.cutoff_hz)
         measured = len(before) * before.step_s * self.cutoff_hz > 4
         return max(white_bar, float(before.values.std()) if measured else 0.0)
 
@@ -47,7 +50,9 @@ def working_step_s(settings: Settings, flame_time_s: float) -> float:
     return min(FINEST_STEP_S, flame_time_s / 1500, *(period_s / 40 for period_s in periods_s))
 
 
-def choose_smoother(spectrum: Spectrum, settings: Settings, flame_time_s: float, height_bar: float) -> Smoother:
+def choose_smoother(
+    spectrum: Spectrum, settings: Settings, flame_time_s: float, height_bar: float, prefiltered_hz: float | None
+) -> Smoother:
     raw = spectrum.trace
     chosen_hz = _BOECK_HZ if settings.preset else settings.lowpass_hz
     for cutoff_hz in (chosen_hz, settings.dpdt_lowpass_hz, settings.window_ms and 1e3 / settings.window_ms):
@@ -64,7 +69,14 @@ def choose_smoother(spectrum: Spectrum, settings: Settings, flame_time_s: float,
     noise_bar = raw.noise
     if (excess := lowpass_noise(noise_bar, raw.step_s, cutoff_hz) / (0.015 * height_bar)) > 1:
         cutoff_hz /= min(excess**2, 1.7)
-    while cutoff_hz * raw.step_s < 0.5 and _blunts_the_peak(spectrum, cutoff_hz, noise_bar):
+    if prefiltered_hz and prefiltered_hz < cutoff_hz:
+        cutoff_hz = max(cutoff_hz, _CLEAR_OF_PREFILTER * prefiltered_hz)
+    return keeping_the_peak(spectrum, cutoff_hz)
+
+
+def keeping_the_peak(spectrum: Spectrum, cutoff_hz: float) -> Smoother:
+    """This low-pass, or the next above it that does not blunt the highest peak."""
+    while cutoff_hz * spectrum.trace.step_s < 0.5 and _blunts_the_peak(spectrum, cutoff_hz, spectrum.trace.noise):
         cutoff_hz *= 1.25
     return Smoother(cutoff_hz, automatic=True)
 
@@ -102,17 +114,25 @@ def dpdt_cutoff_hz(settings: Settings) -> float | None:
     return settings.dpdt_lowpass_hz or (_BOECK_DPDT_HZ if settings.preset else None)
 
 
-def describe(smoother: Smoother, spectrum: Spectrum, smoothed: Trace, dpdt_hz: float | None) -> Smoothing:
+def describe(
+    smoother: Smoother,
+    spectrum: Spectrum,
+    smoothed: Trace,
+    dpdt_hz: float | None,
+    dpdt_by_cutoff: list[tuple[float, float]],
+) -> Smoothing:
     """The setting, and how far the smoothed maximum moves at half and at twice it."""
+    half, twice = (smoother.scaled(factor) for factor in ((2.0, 0.5) if smoother.window_s else (0.5, 2.0)))
     return Smoothing(
         method="moving average" if smoother.window_s else "low-pass",
         automatic=smoother.automatic,
         lowpass_hz=None if smoother.window_s else smoother.cutoff_hz,
         window_ms=smoother.window_s and smoother.window_s * 1e3,
         dpdt_lowpass_hz=dpdt_hz,
-        p_max_at_half_bar=highest(smoother.apply(spectrum, 0.5))[1],
+        dpdt_by_cutoff=dpdt_by_cutoff,
+        p_max_at_half_bar=highest(half.apply(spectrum))[1],
         p_max_smoothed_bar=highest(smoothed)[1],
-        p_max_at_twice_bar=highest(smoother.apply(spectrum, 2.0))[1],
+        p_max_at_twice_bar=highest(twice.apply(spectrum))[1],
     )
 
 
@@ -121,3 +141,8 @@ class Smoothed:
     name: str
     trace: Trace
     noise_bar: float
+
+
+def smooth(name: str, spectrum: Spectrum, smoother: Smoother, began_s: float) -> Smoothed:
+    trace = smoother.apply(spectrum)
+    return Smoothed(name, trace, smoother.noise_bar(spectrum.trace, trace, began_s))

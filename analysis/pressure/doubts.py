@@ -1,13 +1,18 @@
 """The doubts that a reader should know of about the highest pressure."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ..conditioning.record import Prepared
 from ..conditioning.sensor_health import Health, gaps_s
 from ..conditioning.transducers import Transducer
-from ..result.pressure import Smoothing
+from ..result.pressure import Smoothing, TransducerReading
 from ..signals.extrema import highest
 from ..signals.sampling import Trace
+
+# Half of what the automatic smoothing keeps. Below it, the external explosion loses over a tenth of its height.
+_LEAST_CYCLES_PER_FLAME_TIME = 13
 
 
 def gap_may_hide_more(inside: Transducer, smoothed: Trace) -> bool:
@@ -23,15 +28,10 @@ def gap_may_hide_more(inside: Transducer, smoothed: Trace) -> bool:
 
 
 def doubts_about_maximum(
-    inside: Transducer, smoothed: Trace, smoothing: Smoothing, noise_bar: float
+    inside: Transducer, smoothed: Trace, smoothing: Smoothing, noise_bar: float, peak_bar: float
 ) -> tuple[bool, list[str]]:
     """Whether the maximum is only a lower bound, and what else may have moved it."""
-    peak_s, peak_bar = highest(smoothed)
     doubts = []
-    after = smoothed.between(peak_s, np.inf).values
-    cut_short = len(after) < 2 or peak_bar - after.min() < max(3 * noise_bar, 0.002 * peak_bar)
-    if cut_short:
-        doubts.append("the record ends before the pressure falls, so the true maximum may be higher")
     hidden = gap_may_hide_more(inside, smoothed)
     if inside.clipped or hidden:
         doubts.append(
@@ -44,7 +44,7 @@ def doubts_about_maximum(
     lighter_bar = smoothing.p_max_at_half_bar if smoothing.window_ms else smoothing.p_max_at_twice_bar
     if not smoothing.automatic and lighter_bar and lighter_bar > 1.05 * peak_bar:
         doubts.append(f"with half as much smoothing the maximum is {lighter_bar / peak_bar - 1:.0%} higher")
-    return bool(cut_short or hidden or inside.clipped), doubts
+    return hidden or inside.clipped, doubts
 
 
 def crest_warnings(inside: Transducer, p_max_bar: float) -> list[str]:
@@ -57,8 +57,20 @@ def crest_warnings(inside: Transducer, p_max_bar: float) -> list[str]:
     ]
 
 
-def outside_warnings(record: Prepared, outcome: str) -> list[str]:
-    outside = record.outside
-    if outcome != "vented" or outside is None or outside.shape:
+def prefilter_warnings(prefiltered_hz: float | None, flame_time_s: float) -> list[str]:
+    needed_hz = _LEAST_CYCLES_PER_FLAME_TIME / flame_time_s
+    if not prefiltered_hz or prefiltered_hz >= needed_hz:
         return []
-    return [f"{outside.name} shows nothing of the explosion: it is dead, or too far from the vent"]
+    return [
+        f"the record was low-passed at {prefiltered_hz:g} Hz, and an explosion this quick needs about "
+        f"{needed_hz:.0f} Hz. Sharp peaks and dP/dt read low"
+    ]
+
+
+def outside_warnings(record: Prepared, readings: Mapping[str, TransducerReading]) -> list[str]:
+    """For a vented explosion."""
+    return [
+        f"{each.name} shows nothing of the explosion: it is dead, or too far from the vent"
+        for each in record.transducers
+        if each.sensor.role == "outside" and each.usable and readings[each.name].p_max_bar is None
+    ]

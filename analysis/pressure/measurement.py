@@ -1,21 +1,24 @@
 """What the pressure of an explosion gives: its maximum and its rates of rise."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ...rigs import Setup, VentlabError
 from ..conditioning.explosion_outline import Outline, flame_time_s
 from ..conditioning.record import Prepared
-from ..conditioning.sensor_health import Health
 from ..conditioning.smoothing import (
+    CYCLES_PER_FLAME_TIME,
     Smoothed,
     Smoother,
     choose_smoother,
     describe,
     dpdt_cutoff_hz,
+    smooth,
     without_ripple,
     working_step_s,
 )
+from ..conditioning.transducers import Transducer
 from ..flame.milestones import flame_at_vent
 from ..flame.timing import Flame
 from ..result.curves import Curve
@@ -25,10 +28,12 @@ from ..result.pressure import RateOfRise, Smoothing
 from ..result.settings import PEAK_NAMES, PeakName, Settings
 from ..signals.extrema import highest
 from ..signals.filters import Spectrum
+from ..signals.oscillation import Burst, later_bursts
 from ..signals.sampling import Trace
-from .doubts import doubts_about_maximum
+from .doubts import doubts_about_maximum, prefilter_warnings
 from .outcome import find_outcome
-from .rates_of_rise import closed_cutoff_hz, rates_of_rise
+from .plateau import find_plateau
+from .rates_of_rise import rates_of_rise
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,8 @@ class Figures:
     t_max_s: float
     dpdt_max_bar_s: float
     p_max_is_lower_bound: bool
+    p_max_sigma_bar: float | None = None
+    dpdt_max_sigma_bar_s: float | None = None
     kg_bar_m_s: float | None = None
     rates_of_rise: list[RateOfRise] = field(default_factory=list)
     cause: PeakName | None = None
@@ -62,48 +69,69 @@ class Pressure:
     outside: Smoothed | None
     flame_time_s: float  # the record's own time scale
     spark_s: float  # 0, unless the record's shape says that the flame began at another time
+    transducer: Transducer  # the inside one that was analysed
+    smoother: Smoother
+    calm: Spectrum  # less any ringing that the smoother would keep
+    outside_spectrum: Spectrum | None = None
+    only_burst: Burst | None = None  # where the whole explosion is one acoustic oscillation, and so is the maximum
     burning_rate: Curve | None = None  # as the peaks' stage infers it
 
 
 def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Settings) -> Pressure | None:
-    """None where nothing ignited."""
-    shape = record.inside.shape
-    if shape is None or record.inside.health is Health.UNUSABLE:
-        _refuse_a_blind_record(record, flame.arrivals)
+    """None where nothing ignited, or no transducer was inside."""
+    transducer, began_s = record.inside, record.ignition.began_s
+    if transducer is None:
         return None
-    # The probe's own reading sets the smoothing, so that correcting an arrival moves no pressure.
-    vent = flame_at_vent(setup, {probe.signal.name: probe.arrival for probe in flame.probes})
-    vent_s = vent.time_s if vent and not setup.conditions.closed else None
-    scale_s = flame_time_s(shape, vent_s, record.ignition.source == "spark")
-    spark_s = (shape.risen_s if vent_s is None else vent_s) - scale_s
+    if (shape := transducer.shape) is None or not transducer.usable:
+        _refuse_a_blind_record(transducer, record.outside, flame.arrivals)
+        return None
+    scale_s, spark_s = _time_scale_s(record, shape, flame, setup)
     step_s = working_step_s(settings, scale_s)
-    spectrum = Spectrum(record.inside.clean.no_finer_than(step_s))
-    smoother = choose_smoother(spectrum, settings, scale_s, shape.height_bar)
+    spectrum = Spectrum(transducer.clean.no_finer_than(step_s))
+    smoother = choose_smoother(spectrum, settings, scale_s, shape.height_bar, record.prefiltered_hz)
     calm = without_ripple(spectrum, smoother, spark_s, scale_s, shape.height_bar)
-    inside = _smoothed(record.inside.name, calm, smoother)
+    inside = smooth(transducer.name, calm, smoother, began_s)
     peak_s, peak_bar = highest(inside.trace)
     outcome, warnings = find_outcome(setup.conditions, inside.trace, shape)
 
-    dpdt_hz = dpdt_cutoff_hz(settings)
-    if outcome == "closed" and smoother.automatic and dpdt_hz is None:
-        dpdt_hz = closed_cutoff_hz(calm, inside.trace, smoother.cutoff_hz)
+    dpdt_hz, dpdt_by_cutoff = dpdt_cutoff_hz(settings), []
+    if outcome == "closed":
+        plateau = find_plateau(spectrum, inside.trace, max(smoother.cutoff_hz, CYCLES_PER_FLAME_TIME / scale_s))
+        dpdt_hz, dpdt_by_cutoff = dpdt_hz or (plateau.cutoff_hz if smoother.automatic else None), plateau.dpdt_by_cutoff
     slope = (spectrum.lowpass(dpdt_hz) if dpdt_hz else inside.trace).slope()
-    smoothing = describe(smoother, calm, inside.trace, dpdt_hz)
-    lower_bound, doubts = doubts_about_maximum(record.inside, inside.trace, smoothing, inside.noise_bar)
+    smoothing = describe(smoother, calm, inside.trace, dpdt_hz, dpdt_by_cutoff)
+    burst = _only_burst(spectrum, shape, scale_s)
+    if burst:
+        peak_s, peak_bar = burst.time_s, burst.pressure_bar
+    lower_bound, doubts = doubts_about_maximum(transducer, inside.trace, smoothing, inside.noise_bar, peak_bar)
     figures = Figures(outcome, smoothing, peak_bar, peak_s, highest(slope)[1], lower_bound)
 
-    outside = None
+    outside = outside_spectrum = None
     if outcome == "closed":
         figures = _closed(figures, slope, setup)
-    elif record.outside:
-        coarse = record.outside.clean.no_finer_than(max(step_s, 0.03 / smoother.cutoff_hz))
-        outside = _smoothed(record.outside.name, Spectrum(coarse), smoother)
-    return Pressure(figures, warnings, doubts, shape, spectrum, inside, outside, scale_s, spark_s)
+    else:
+        doubts += prefilter_warnings(record.prefiltered_hz, scale_s)
+        if record.outside:
+            outside_spectrum = Spectrum(record.outside.clean.no_finer_than(max(step_s, 0.03 / smoother.cutoff_hz)))
+            outside = smooth(record.outside.name, outside_spectrum, smoother, began_s)
+    measured = Pressure(
+        figures, warnings, doubts, shape, spectrum, inside, outside, scale_s, spark_s, transducer, smoother, calm
+    )
+    return replace(measured, outside_spectrum=outside_spectrum, only_burst=burst)
 
 
-def _smoothed(name: str, spectrum: Spectrum, smoother: Smoother) -> Smoothed:
-    trace = smoother.apply(spectrum)
-    return Smoothed(name, trace, smoother.noise_bar(spectrum.trace, trace))
+def _time_scale_s(record: Prepared, shape: Outline, flame: Flame, setup: Setup) -> tuple[float, float]:
+    """The flame time, and when the flame began if it took that long."""
+    # The probe's own reading sets the smoothing, so that correcting an arrival moves no pressure.
+    vent = flame_at_vent(setup, {probe.signal.name: probe.arrival for probe in flame.probes})
+    vent_s = vent.time_s if vent and not setup.conditions.closed else None
+    scale_s = flame_time_s(shape, vent_s, record.ignition.source == "spark", record.ignition.began_s)
+    return scale_s, (shape.risen_s if vent_s is None else vent_s) - scale_s
+
+
+def _only_burst(spectrum: Spectrum, shape: Outline, scale_s: float) -> Burst | None:
+    bursts = later_bursts(spectrum, -math.inf, scale_s, shape.height_bar / 2) if shape.note_hz else []
+    return max(bursts, key=lambda burst: burst.pressure_bar, default=None)
 
 
 def _closed(figures: Figures, slope: Trace, setup: Setup) -> Figures:
@@ -113,14 +141,14 @@ def _closed(figures: Figures, slope: Trace, setup: Setup) -> Figures:
     return replace(figures, rates_of_rise=rates, dpdt_max_bar_s=steepest, kg_bar_m_s=kg_bar_m_s)
 
 
-def _refuse_a_blind_record(record: Prepared, arrivals: dict[str, Arrival | None]) -> None:
+def _refuse_a_blind_record(inside: Transducer, outside: Transducer | None, arrivals: dict[str, Arrival | None]) -> None:
     """A flame that the transducers missed is no misfire."""
     witnesses = [name for name, arrival in arrivals.items() if arrival]
-    if record.outside and record.outside.shape:
-        witnesses.append(record.outside.name)
-    if len(witnesses) > 1 or record.inside.shape:
+    if outside and outside.shape:
+        witnesses.append(outside.name)
+    if len(witnesses) > 1 or inside.shape:
         seen = f", though {', '.join(witnesses)} saw the explosion" if witnesses else ""
         raise VentlabError(
-            f"{record.inside.name} is dead or open, or the rise is too faint for it{seen}. "
+            f"{inside.name} is dead or open, or the rise is too faint for it{seen}. "
             "Check its wiring, or name another inside column with --map."
         )

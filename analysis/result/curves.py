@@ -18,7 +18,10 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """The traces behind a result, for drawing. Raw ones still hold the spark's pickup, and NaN in gaps."""
+    """The traces behind a result, for drawing. Raw ones still hold the spark's pickup, and NaN in gaps.
+
+    Where no transducer was inside the vessel, `raw` and `smoothed` are NaN throughout.
+    """
 
     shot: Shot
     raw: Curve
@@ -26,6 +29,7 @@ class Curves:
     outside_raw: Curve | None = None
     outside: Curve | None = None  # smoothed
     probes: dict[str, Curve] = field(default_factory=dict)
+    transducers: dict[str, Curve] = field(default_factory=dict)  # each one that shows the explosion, smoothed
     pickup_s: tuple[float, float] | None = None  # the span left out of the analysis
     event_s: tuple[float, float] | None = None  # the span worth zooming to
     burning_rate: Curve | None = None  # inferred from the vessel's balance

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any, Literal
 from pydantic import BaseModel, Field, PrivateAttr
 
 from ...rigs import Conditions, VentlabError
+from ...traces.shot import LoggerClock
 from . import drawing
 from .curves import Curves
 from .finding import Finding
-from .flame import Arrival, FlameSpeed
+from .flame import Arrival, FlameSpeed, FlameVideo
 from .peaks import Alternative, Peak, UnnamedPeak
+from .presentation import Presentation
 from .pressure import Baseline, RateOfRise, Smoothing, TransducerReading
 from .settings import PEAK_NAMES, PeakName, Settings
 
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Raise this with any change that can move a number or a name: stored results are then made again.
-ANALYSIS_VERSION = 2
+ANALYSIS_VERSION = 3
 
 Outcome = Literal["vented", "closed", "no_ignition"]
 
@@ -33,43 +35,88 @@ class Result(Finding):
     """
 
     file: str | None = None
+    """The shot's file."""
     outcome: Outcome
+    """What happened. If no vent is stated, the trace's shape decides, with a warning."""
     simulated: bool = False
+    """Whether the shot comes from the simulated rig."""
     p_max_bar: float | None = None
+    """The highest pressure inside the vessel, after smoothing. An acoustic peak counts with its amplitude."""
     p_max_sigma_bar: float | None = None
+    """Its standard uncertainty, from the choice of smoothing, the noise and a leak. Calibration is not included."""
     t_max_s: float | None = None
-    p_max_is_lower_bound: bool = False  # the trace is clipped, or ends, at its maximum
+    """The time of the highest pressure."""
+    p_max_is_lower_bound: bool = False
+    """Whether clipping, a gap or the record's end may hide a higher pressure."""
     cause: PeakName | None = None
+    """The name of the highest peak."""
     cause_confidence: float | None = None
+    """The share of such answers that prove right. From 0.8 up, the cause is sure."""
     cause_alternatives: list[Alternative] = Field(default_factory=list)
+    """The other names that the highest peak could have."""
     dpdt_max_bar_s: float | None = None
+    """The steepest slope of the smoothed pressure."""
     dpdt_max_sigma_bar_s: float | None = None
-    kg_bar_m_s: float | None = None  # closed vessels only
+    """Its standard uncertainty, from the choice of smoothing and the noise."""
+    kg_bar_m_s: float | None = None
+    """Closed vessels: the steepest slope times the cube root of the volume."""
     impulse_bar_s: float | None = None
-    rates_of_rise: list[RateOfRise] = Field(default_factory=list)  # closed vessels: first and, if it has one, second
+    """Vented vessels: the area above zero, up to the first return to zero after Pfv, Pext and the maximum."""
+    rates_of_rise: list[RateOfRise] = Field(default_factory=list)
+    """Closed vessels: the first rate of rise, and the second if there is one."""
     arrivals: dict[str, Arrival | None] = Field(default_factory=dict)
-    flame_speeds: list[FlameSpeed] = Field(default_factory=list)  # between probes
-    speeds_from_spark: list[FlameSpeed] = Field(default_factory=list)  # to the first probe on each side
+    """When the flame passed each probe. A probe that it missed has null."""
+    flame_speeds: list[FlameSpeed] = Field(default_factory=list)
+    """The speeds between neighbouring probes."""
+    speeds_from_spark: list[FlameSpeed] = Field(default_factory=list)
+    """The speeds from the spark to the first probe on each side."""
+    video: FlameVideo | None = None
+    """The external flame, if the shot has a film."""
     peaks: dict[PeakName, Peak | None] = Field(default_factory=lambda: dict.fromkeys(PEAK_NAMES))
+    """Each of the six peaks, or null if the shot does not show it."""
     unnamed_peaks: list[UnnamedPeak] = Field(default_factory=list)
+    """The maxima that have none of the six names."""
     transducers: dict[str, TransducerReading] = Field(default_factory=dict)
+    """What each transducer measured."""
     warnings: list[str] = Field(default_factory=list)
-    missing: list[str] = Field(default_factory=list)  # what could not be worked out, and what would unlock it
+    """What a reader should know before trusting these numbers."""
+    missing: list[str] = Field(default_factory=list)
+    """What could not be worked out, and what would unlock it."""
 
     rig: str | None = None
+    """The rig's name."""
     conditions: Conditions = Field(default_factory=Conditions)
+    """The conditions, as they were stated."""
     volume_m3: float | None = None
+    """The vessel's volume."""
     kv: float | None = None
+    """The vent coefficient, V^(2/3) / Av."""
     vent_area_m2: float | None = None
+    """The area of the vent."""
     inside_channel: str | None = None
+    """The inside transducer that was analysed. It is null for a record of probes alone."""
     outside_channel: str | None = None
+    """The outside transducer that served as evidence for the peaks."""
     rate_hz: float | None = None
-    ignition_s: float = 0.0  # on the file's own time axis
+    """The samples a second of the inside pressure, or else of the quickest probe."""
+    ignition_s: float = 0.0
+    """The moment that times count from, on the file's own time axis."""
     ignition_from: Literal["spark", "trigger", "file"] = "file"
+    """What gave that moment: the spark signal, the stored trigger, or the file's t = 0."""
+    spark_is_known: bool = True
+    """Whether that moment can be taken for the spark. It cannot if the pressure triggered the recorder, for example."""
+    loggers: list[LoggerClock] = Field(default_factory=list)
+    """How the shot's loggers were lined up. It is empty for a shot that was recorded on one clock."""
+    prefiltered_hz: float | None = None
+    """The cut-off of a low-pass that the record went through before it was saved."""
     baseline: Baseline | None = None
+    """What was taken as zero overpressure."""
     smoothing: Smoothing | None = None
+    """How the pressure was smoothed."""
     settings: Settings = Field(default_factory=Settings)
+    """The settings that were asked for."""
     analysis_version: int = ANALYSIS_VERSION
+    """The version of the methods. A stored result of another version is made again."""
 
     _curves: Curves | Callable[[], Curves] | None = PrivateAttr(default=None)
 
@@ -120,6 +167,10 @@ class Result(Finding):
         """A row for each peak that was found."""
         return _frame(self.peaks, Peak, "peak")
 
+    def transducers_frame(self) -> "pd.DataFrame":
+        """A row for each transducer."""
+        return _frame(self.transducers, TransducerReading, "transducer")
+
     def arrivals_frame(self) -> "pd.DataFrame":
         """A row for each probe that saw the flame."""
         return _frame(self.arrivals, Arrival, "probe")
@@ -143,12 +194,13 @@ class Result(Finding):
                 columns[name] = np.interp(time_s, curve.time_s, curve.values)
         return pd.DataFrame(columns, index=pd.Index(time_s, name="time_s"))
 
-    def plot(self, what: str = "pressure") -> "Figure":
+    def plot(self, what: str = "pressure", *, presentation: Presentation | None = None) -> "Figure":
         """One of the report's figures, to show or to save with `savefig`.
 
         They are pressure, record, phases, probes, flame_speeds, spectrogram and predictions, as far as a shot has them.
+        `presentation` sets the figure's width, the unit of pressure and the peaks' labels.
         """
-        return drawing.reports().plot(self, what)
+        return drawing.reports().plot(self, what, presentation=presentation)
 
 
 def _frame(findings: dict[Any, Any], kind: type[BaseModel], index: str) -> "pd.DataFrame":

@@ -13,10 +13,14 @@ PEAK_NAMES: tuple[PeakName, ...] = ("Pburst", "Pfv", "Pext", "Pmfa", "Prev", "Pa
 class Settings(Record):
     """With neither a window nor a cut-off, the smoothing follows the trace."""
 
-    window_ms: PositiveFloat | None = None  # a centred moving average
+    window_ms: PositiveFloat | None = None
+    """The width of a centred moving average."""
     lowpass_hz: PositiveFloat | None = None
-    dpdt_lowpass_hz: PositiveFloat | None = None  # for the rate of rise alone
-    preset: Literal["boeck"] | None = None  # 200 Hz, and 80 Hz for the rate of rise
+    """The cut-off of a low-pass."""
+    dpdt_lowpass_hz: PositiveFloat | None = None
+    """The cut-off of a low-pass for the rate of rise alone."""
+    preset: Literal["boeck"] | None = None
+    """The filters of Boeck, Bauwens and Dorofeev: 200 Hz, and 80 Hz for the rate of rise."""
 
     @model_validator(mode="after")
     def _one_smoothing(self) -> Self:
@@ -28,5 +32,7 @@ class Settings(Record):
 class Corrections(Record):
     """Times in seconds from ignition. None says that there was no such arrival or peak."""
 
-    arrivals_s: dict[str, float | None] = Field(default_factory=dict)  # by probe name
+    arrivals_s: dict[str, float | None] = Field(default_factory=dict)
+    """When the flame passed a probe, by the probe's name."""
     peaks_s: dict[PeakName, float | None] = Field(default_factory=dict)
+    """The time of a peak, by its name."""

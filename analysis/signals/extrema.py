@@ -6,6 +6,9 @@ import numpy as np
 
 from .sampling import Trace
 
+# From crest to trough, as a share of the trace's range.
+_STRONG_SWING = 0.15
+
 
 @dataclass(frozen=True)
 class Top:
@@ -68,3 +71,17 @@ def half_width_s(trace: Trace, top: Top) -> float:
     """The width of a peak at half its height, between its own troughs."""
     own = trace.between(top.trough_before_s, top.trough_after_s)
     return int(np.count_nonzero(own.values > top.value / 2)) * trace.step_s
+
+
+def closing_period(trace: Trace) -> float | None:
+    """The period in samples of a strong, steady oscillation that the end of the trace cuts off."""
+    tail = trace.between(trace.time_at(len(trace) * 3 // 4), np.inf)
+    least_swing = max(_STRONG_SWING * float(np.ptp(trace.values)), 10 * trace.noise)
+    if len(tail) < 24 or np.ptp(tail.values[len(tail) * 2 // 3 :]) <= least_swing:
+        return None
+    crests_s = [top.time_s for top in find_tops(tail, least_swing)[-4:]]
+    if len(crests_s) < 3:
+        return None
+    periods_s = np.diff(crests_s)
+    steady = np.ptp(periods_s) < 0.25 * periods_s[-1] and trace.end_s - crests_s[-1] < 1.5 * periods_s[-1]
+    return float(periods_s[-1]) / trace.step_s if steady else None

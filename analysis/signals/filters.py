@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...traces.channel import Floats
+from .extrema import closing_period
 from .sampling import Trace
 
 # Enough that a peak's height and time can be read from the filtered samples.
@@ -42,6 +43,8 @@ class Spectrum:
         pad = self._length - count
         reach = np.minimum(np.arange(1, pad + 1), count - 1)
         onward = 2 * _end_level(values[::-1], trace.noise) - values[-1 - reach]
+        if period := closing_period(trace):  # reflected about a crest, it would end on a false peak
+            onward = np.interp(np.arange(pad) % period - period + count, np.arange(count), values)
         backward = 2 * _end_level(values, trace.noise) - values[reach]
         fade = np.clip(np.linspace(-0.5, 1.5, pad), 0, 1)
         fade *= fade * (3 - 2 * fade)

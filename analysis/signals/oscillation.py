@@ -54,7 +54,7 @@ def ripple_below(
 ) -> Trace | None:
     """Ringing that this low-pass would let through. In a quick flame, the peaks are as short as the vessel's note."""
     found = [
-        (*highest(_sustained(spectrum.band(centre_hz)[0], centre_hz / 1.6), 0.0), centre_hz)
+        (*highest(_sustained(spectrum.band(centre_hz)[0], centre_hz / 1.6), min(spark_s, 0.0)), centre_hz)
         for centre_hz in _centres_hz(spectrum, flame_time_s, 1.7 * cutoff_hz, least_bar)
     ]
     for time_s, amplitude_bar, centre_hz in sorted(found, key=lambda each: -each[1]):

@@ -62,6 +62,9 @@ class Trace:
         lost = None if self.lost is None else self.lost[first:stop]
         return Trace(self.time_at(first), self.step_s, self.values[first:stop], lost, self.uneven)
 
+    def shifted(self, by_s: float) -> "Trace":
+        return Trace(self.start_s + by_s, self.step_s, self.values, self.lost, self.uneven) if by_s else self
+
     def with_values(self, values: NDArray[np.floating]) -> "Trace":
         return Trace(self.start_s, self.step_s, np.asarray(values, np.float64), self.lost, self.uneven)
 

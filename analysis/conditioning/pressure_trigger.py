@@ -1,0 +1,56 @@
+"""A record whose t = 0 is no spark, because the pressure itself triggered the recorder."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..signals.sampling import Trace
+from .explosion_outline import has_explosion, outline
+from .pickup import stray_pickup
+from .sensor_health import ms
+from .time_zero import Ignition
+
+# Of the record's range. A trigger is set well above the noise.
+_LEAST_TRIGGER_LEVEL = 0.03
+# The pressure grows about as the fourth power of time, so it shows only halfway through the rise.
+# The spark is put this many visible rises before it shows.
+_UNSEEN_RISES = 1.2
+
+
+def with_flame_start(ignition: Ignition, pressure: Trace) -> Ignition:
+    """With the time at which the flame began, if the pressure has left its zero before t = 0."""
+    if ignition.source == "spark" or not _rises_before_zero(pressure):
+        return ignition
+    lead = pressure.values[: max(3, pressure.index(0.0) // 6)]
+    quiet_until_s = pressure.time_at(len(lead))
+    pickup_s = stray_pickup(pressure)
+    clean = pressure.bridged(*pickup_s) if pickup_s else pressure
+    if not has_explosion(clean, quiet_until_s):
+        return ignition
+    moves = clean.values - lead.mean()
+    shape = outline(clean.with_values(moves if moves.max() > -moves.min() / 2 else -moves), covered=False)
+    warning = "the pressure is already rising at t = 0, so the recorder was not triggered by the spark"
+    if pickup_s and pickup_s[0] < min(shape.onset_s, 0.0):
+        began_s = pickup_s[0] + 2 * pressure.step_s
+        warning += f". A spike at {ms(began_s)} looks like the spark's pickup, and was left out"
+    else:
+        began_s = min(shape.onset_s - _UNSEEN_RISES * (shape.risen_s - shape.onset_s), 0.0)
+        # A record that starts later than that may still have a quiet start to take the zero from.
+        began_s = max(began_s, pressure.start_s + (shape.onset_s - pressure.start_s) / 5)
+    warning += ". Times count from t = 0 anyway"
+    return replace(ignition, began_s=began_s, warnings=(*ignition.warnings, warning))
+
+
+def _rises_before_zero(pressure: Trace) -> bool:
+    before = pressure.between(-np.inf, 0.0)
+    if len(before) < 8:
+        return False
+    early = before.values[: max(3, len(before) // 3)]
+    # In blocks, which a spike or pickup that a filter has smeared hardly moves.
+    moves = np.abs(before.averaged(len(before) // 30).values - early.mean())
+    span_bar, risen_bar = float(np.ptp(pressure.values)), float(moves[-1])
+    if risen_bar < _LEAST_TRIGGER_LEVEL * span_bar or risen_bar < 5 * early.std():
+        return bool(np.sort(moves)[-2] > max(0.3 * span_bar, 10 * early.std()))  # the peak itself is before t = 0
+    # A drifting transducer has gone two fifths as far by the middle; an explosion, much less.
+    steady = 0.3 * risen_bar < moves[len(moves) // 2] < 0.5 * risen_bar
+    return not steady or risen_bar > 0.4 * span_bar

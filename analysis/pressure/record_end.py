@@ -1,0 +1,108 @@
+"""How the record ends: before the explosion does, or away from zero."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...rigs import Setup
+from ..conditioning.smoothing import Smoothed
+from ..conditioning.transducers import Transducer
+from ..flame.timing import Flame
+from ..signals.extrema import closing_period, highest
+from ..signals.filters import sliding
+from .measurement import Pressure
+
+# Of the maximum. Until the pressure has fallen below this, the flame is still driving gas through the vent.
+_BLOWN_DOWN = 0.25
+# Of the maximum. A rise or an oscillation that is this high when the record ends may yet pass it.
+_STILL_STRONG = 0.4
+# Of the maximum. The cooling gas in a vented vessel holds it a few per cent below zero, and no more.
+_OFF_ZERO, _OFF_ZERO_IF_PIEZOELECTRIC = 0.1, 0.05
+# Outside, the jet draws the pressure down too.
+_OFF_ZERO_OUTSIDE = 0.2
+# In flame times: the vent's swing is over within half of one, and the burning within two of the peak.
+_LONGER_THAN_A_SWING, _BURNT_OUT = 0.5, 2.0
+
+
+def with_end_checked(flame: Flame, pressure: Pressure, setup: Setup) -> Pressure:
+    """The maximum is a lower bound where the record ends before the explosion does."""
+    if (sign := _unfinished(flame, pressure, setup)) is None:
+        return pressure
+    warning = f"the record ends {sign}, so the maximum is a lower bound: the true one may be higher"
+    figures = replace(pressure.figures, p_max_is_lower_bound=True)
+    return replace(pressure, figures=figures, doubts=[warning, *pressure.doubts])
+
+
+def ends_at_its_top(smoothed: Smoothed) -> bool:
+    peak_s, peak_bar = highest(smoothed.trace)
+    after = smoothed.trace.between(peak_s, np.inf).values
+    return bool(len(after) < 2 or peak_bar - after.min() < max(3 * smoothed.noise_bar, 0.002 * peak_bar))
+
+
+def _unfinished(flame: Flame, pressure: Pressure, setup: Setup) -> str | None:
+    figures, smoothed, raw = pressure.figures, pressure.inside.trace, pressure.spectrum.trace
+    if figures.outcome == "vented" and (period := closing_period(raw)):
+        cycles = raw.values[-round(2 * period) :]
+        if cycles.max() > _STILL_STRONG * figures.p_max_bar and period * raw.step_s < pressure.flame_time_s / 8:
+            return "while the pressure is still oscillating strongly"
+    if pressure.shape.note_hz:
+        return None
+    if ends_at_its_top(pressure.inside):
+        return "before the pressure falls"
+    if figures.outcome == "closed":
+        return None
+    peak_s, peak_bar = highest(smoothed)
+    after = smoothed.between(peak_s, np.inf).values
+    if smoothed.end_s - peak_s > _BURNT_OUT * pressure.flame_time_s:
+        return None
+    if after.min() > _BLOWN_DOWN * peak_bar:
+        return "while the vessel is still venting"
+    trough = int(after.argmin())
+    climbing = after[-1] >= after[trough:].max() - 3 * pressure.inside.noise_bar
+    # The vent's swing comes back from below zero, and is lower each time.
+    if climbing and after[-1] > _STILL_STRONG * peak_bar and after[-1] > -2 * after[trough]:
+        return "while the pressure is rising again"
+    if _flame_is_still_inside(flame, setup) and smoothed.end_s - peak_s < pressure.flame_time_s:
+        return "before the flame has reached the vent"
+    return None
+
+
+def _flame_is_still_inside(flame: Flame, setup: Setup) -> bool:
+    """Whether there are probes at the vent or beyond it, and only those inside have seen a flame."""
+    if setup.rig is None or setup.vessel is None:
+        return False
+    probes = [sensor for sensor in setup.rig.sensors if sensor.name in flame.arrivals]
+    out = {each.name for each in probes if each.role == "vent" or (each.x_m or 0.0) > setup.vessel.axis_m}
+    seen = {name for name, arrival in flame.arrivals.items() if arrival}
+    return bool(out and seen and seen.isdisjoint(out))
+
+
+def zero_warning(transducer: Transducer, smoothed: Smoothed, p_max_bar: float, flame_time_s: float) -> str | None:
+    """A vented vessel is open to the air, so a reading that stays away from zero is the transducer's own."""
+    sensor, name = transducer.sensor, transducer.name
+    if sensor.role != "inside" and not sensor.is_piezoelectric:
+        return None
+    share = _OFF_ZERO_IF_PIEZOELECTRIC if sensor.is_piezoelectric else _OFF_ZERO
+    least_bar = max((share if sensor.role == "inside" else _OFF_ZERO_OUTSIDE) * p_max_bar, 5 * smoothed.noise_bar)
+    after = smoothed.trace.between(highest(smoothed.trace)[0], np.inf)
+    after = after.averaged(int(flame_time_s / 8 / after.step_s))
+    reach = max(1, round(_LONGER_THAN_A_SWING * flame_time_s / 2 / after.step_s))
+    if len(after) <= 2 * reach:
+        return None
+    held_bar = float(sliding(after.values, reach, np.maximum)[reach:-reach].min())
+    if held_bar < -least_bar:
+        leak = ", or a leak that is quicker than time_constant_s says" if sensor.is_piezoelectric else ""
+        return (
+            f"{name} does not return to zero, but drifts down to {held_bar:.2g} bar. That looks like thermal shock "
+            f"from the flame{leak}. It was not corrected, so the later peaks and the impulse read low"
+        )
+    last = after.values[-2 * reach :]
+    settled = after.end_s - after.start_s > _BURNT_OUT * flame_time_s and np.ptp(last) < 0.3 * last.mean()
+    if settled and last.mean() > least_bar:
+        leak = (
+            "Check its time_constant_s, and its shield against thermal shock"
+            if sensor.time_constant_s
+            else "It may be drifting"
+        )
+        return f"{name} does not return to zero: it ends at {last.mean():.2g} bar, and that was not corrected. {leak}"
+    return None
