@@ -100,13 +100,15 @@ def _acoustic_outline(trace: Trace) -> Outline | None:
     values, height_bar = trace.values, float(trace.values.max())
     if height_bar <= 0 or values.min() > -0.6 * height_bar:
         return None
-    loud = np.flatnonzero(np.abs(values) > 0.4 * height_bar)
-    crests = loud[1:][(values[loud[1:]] > 0) & (values[loud[:-1]] < 0)]
-    if len(crests) < _LEAST_ACOUSTIC_CYCLES or (period := median(np.diff(crests))) < 4:
+    loud = _upswings(values, 0.4 * height_bar)
+    if len(loud) < _LEAST_ACOUSTIC_CYCLES or (period := median(np.diff(loud))) < 4:
         return None
-    note_hz = 1 / (period * trace.step_s)
-    lead = trace.between(-np.inf, trace.time_at(loud[0]))
-    if len(lead) < 4 * period:
+    # The note shifts as the flame moves, so it is the mean over every cycle, faint or loud.
+    periods = np.diff(_upswings(values, 0.05 * height_bar))
+    alike = periods[np.abs(periods - period) < 0.3 * period]
+    note_hz = 1 / (float(alike.mean() if len(alike) else period) * trace.step_s)
+    lead = trace.between(-np.inf, trace.time_at(loud[0] - period))
+    if len(lead) < 3 * period:
         return None
     slow = moving_average(moving_average(lead, 1 / note_hz), 1 / note_hz).values[int(period) : -int(period)]
     if np.abs(slow).max() > _MOST_SLOW_PRESSURE * height_bar:
@@ -115,6 +117,12 @@ def _acoustic_outline(trace: Trace) -> Outline | None:
     return Outline(
         height_bar, trace.time_at(int(values.argmax())), min(onset_s, risen_s - 1 / note_hz), risen_s, note_hz
     )
+
+
+def _upswings(values: np.ndarray, level: float) -> np.ndarray:
+    """The samples at which the trace passes `level`, having been as far below zero."""
+    beyond = np.flatnonzero(np.abs(values) > level)
+    return beyond[1:][(values[beyond[1:]] > 0) & (values[beyond[:-1]] < 0)]
 
 
 def _is_plain(trace: Trace) -> bool:

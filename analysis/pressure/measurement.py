@@ -98,6 +98,8 @@ def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Set
     if outcome == "closed":
         plateau = find_plateau(spectrum, inside.trace, max(smoother.cutoff_hz, CYCLES_PER_FLAME_TIME / scale_s))
         dpdt_hz, dpdt_by_cutoff = dpdt_hz or (plateau.cutoff_hz if smoother.automatic else None), plateau.dpdt_by_cutoff
+    elif shape.note_hz and smoother.automatic:  # the oscillation is all that rises
+        dpdt_hz = dpdt_hz or 3 * shape.note_hz
     slope = (spectrum.lowpass(dpdt_hz) if dpdt_hz else inside.trace).slope()
     smoothing = describe(smoother, calm, inside.trace, dpdt_hz, dpdt_by_cutoff)
     burst = _only_burst(spectrum, shape, scale_s)
@@ -131,7 +133,8 @@ def _time_scale_s(record: Prepared, shape: Outline, flame: Flame, setup: Setup) 
 
 def _only_burst(spectrum: Spectrum, shape: Outline, scale_s: float) -> Burst | None:
     bursts = later_bursts(spectrum, -math.inf, scale_s, shape.height_bar / 2) if shape.note_hz else []
-    return max(bursts, key=lambda burst: burst.pressure_bar, default=None)
+    burst = max(bursts, key=lambda burst: burst.pressure_bar, default=None)
+    return burst and replace(burst, frequency_hz=shape.note_hz)
 
 
 def _closed(figures: Figures, slope: Trace, setup: Setup) -> Figures:

@@ -7,13 +7,16 @@ import numpy as np
 
 from ..signals.extrema import first_time, highest
 from ..signals.filters import Spectrum
-from ..signals.sampling import Trace
+from ..signals.sampling import Trace, runs
 
 _STEPS_PER_OCTAVE = 4
-# In cycles over the middle half of the rise. The lowest is far too smooth; under the second, no plateau is true.
-_LOWEST_CYCLES, _LEAST_CYCLES = 0.5, 0.9
-# Growth of the slope over half an octave: so little is a plateau at once, and so much is none at all.
-_LEVEL, _STILL_CLIMBING = 0.004, 0.05
+# In cycles over the middle half of the rise: far too smooth, so that the plot starts below the plateau;
+# and just enough to tell a long vessel's two stages apart.
+_LOWEST_CYCLES, _FIRST_CYCLES = 0.5, 1.4
+# In cycles over the width of the slope's own peak. Fewer blunt that peak; more follow the ringing on it.
+_LEAST_CYCLES, _MOST_CYCLES = 1.0, 3.0
+# Of its height: where that width is measured, above the dip between a long vessel's two rates.
+_WIDTH_LEVEL = 0.7
 # A true feature adds slope in one place. Ringing, noise and a digitiser's errors add some all along the rise.
 _STANDS_ALONE = 4.0
 
@@ -25,7 +28,7 @@ class Plateau:
 
 
 def find_plateau(spectrum: Spectrum, smoothed: Trace, highest_hz: float) -> Plateau:
-    """The first plateau, unless a sharp feature of the rise itself makes a higher one."""
+    """The flattest point among the cut-offs that suit the rise, unless a sharp feature makes a higher plateau."""
     peak_s, peak_bar = highest(smoothed)
     onset_s, low_s, high_s = (
         first_time(smoothed, smoothed.values > share * peak_bar) or peak_s for share in (0.05, 0.25, 0.75)
@@ -36,20 +39,34 @@ def find_plateau(spectrum: Spectrum, smoothed: Trace, highest_hz: float) -> Plat
     cutoffs_hz = [lowest_hz * 2 ** (step / _STEPS_PER_OCTAVE) for step in range(count)]
     slopes = [spectrum.lowpass(cutoff_hz).slope() for cutoff_hz in cutoffs_hz]
     steepest = [highest(slope, to_s=peak_s + 2 * slope.step_s)[1] for slope in slopes]
-    growth = [
-        math.inf,
-        *(abs(after - before) / (abs(after) or 1.0) for before, after in zip(steepest, steepest[2:], strict=False)),
-        math.inf,
-    ]
-    allowed = [at for at in range(1, count - 1) if cutoffs_hz[at] * rise_s >= _LEAST_CYCLES] or [count - 2]
-    flats = [at for at in allowed if growth[at] < _LEVEL or growth[at] <= min(growth[at + 1], _STILL_CLIMBING)]
-    chosen, *later = flats or [min(allowed, key=growth.__getitem__)]
-    for at in later:
-        if steepest[at] > 1.01 * steepest[chosen] and _stands_alone(
+    # How much the slope changes over the octave about each cut-off. A turning point alone is no plateau.
+    half = _STEPS_PER_OCTAVE // 2
+    growth = np.array(
+        [np.ptp(steepest[at - half : at + half + 1]) if half <= at < count - half else np.inf for at in range(count)]
+    )
+
+    def flattest(width_s: float) -> int:
+        cycles = np.array(cutoffs_hz) * width_s
+        suited = np.flatnonzero((cycles >= _LEAST_CYCLES) & (cycles <= _MOST_CYCLES))
+        return int(suited[growth[suited].argmin()]) if len(suited) else 0 if cycles[0] > _MOST_CYCLES else count - 1
+
+    # Smoothing widens the peak, so its width is taken again for as long as it narrows.
+    width_s = _width_s(slopes[min(int(np.searchsorted(cutoffs_hz, _FIRST_CYCLES / rise_s)), count - 1)])
+    while (narrower_s := _width_s(slopes[chosen := flattest(width_s)])) < width_s / 1.5:
+        width_s = narrower_s
+    for at in range(chosen + 1, count - 1):
+        higher_plateau = growth[at] <= min(growth[at - 1], growth[at + 1]) and steepest[at] > 1.01 * steepest[chosen]
+        if higher_plateau and _stands_alone(
             slopes[at].between(onset_s, peak_s), slopes[chosen], 1 / cutoffs_hz[chosen]
         ):
             chosen = at
     return Plateau(cutoffs_hz[chosen], list(zip(cutoffs_hz, steepest, strict=True)))
+
+
+def _width_s(slope: Trace) -> float:
+    top = int(slope.values.argmax())
+    high = runs(slope.values >= _WIDTH_LEVEL * slope.values[top])
+    return next((stop - first for first, stop in high if first <= top < stop), 1) * slope.step_s
 
 
 def _stands_alone(finer: Trace, coarser: Trace, period_s: float) -> bool:

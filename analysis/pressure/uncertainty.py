@@ -13,6 +13,8 @@ from .measurement import Pressure
 _TIME_CONSTANT_SIGMA = 0.1
 # Of a burst's amplitude: its crests differ from cycle to cycle, and the envelope smooths over them.
 _AMPLITUDE_SIGMA = 0.03
+# Of dP/dt: on its plateau, the low-pass overshoots a sharp bend by about this much.
+_OVERSHOOT = 0.01
 # Another person might smooth this many times more or less.
 _MORE, _LESS = 1 / math.sqrt(2), 2.0
 
@@ -47,7 +49,7 @@ def _dpdt_sigma_bar_s(record: Prepared, pressure: Pressure) -> float:
     others = [highest(each.apply(source).slope(), to_s=until_s)[1] for each in _other_choices(smoother, record)]
     noise_bar = lowpass_noise(spectrum.trace.noise, spectrum.trace.step_s, smoother.cutoff_hz)
     noise_bar_s = noise_bar * math.tau * smoother.cutoff_hz / math.sqrt(3)
-    return math.hypot(_spread(figures.dpdt_max_bar_s, others), noise_bar_s)
+    return math.hypot(_spread(figures.dpdt_max_bar_s, others), noise_bar_s, _OVERSHOOT * figures.dpdt_max_bar_s)
 
 
 def _other_choices(smoother: Smoother, record: Prepared) -> list[Smoother]:

@@ -183,8 +183,9 @@ def test_a_misnamed_column_is_not_dropped_in_silence(drawn):
 
 
 def test_a_record_with_no_inside_pressure_names_the_flag(drawn):
-    with pytest.raises(VentlabError, match=r'"T1", "T2".*--map PT\d=COLUMN'):
-        analyse(only(drawn[0], "T1", "T2"))
+    misnamed = replace(drawn[0], channels=[drawn[0]["T1"], replace(drawn[0]["PT1"], name="Keller")])
+    with pytest.raises(VentlabError, match=r'"T1", "Keller".*--map PT\d=COLUMN'):
+        analyse(misnamed)
 
 
 def test_a_result_reads_back_from_its_json(drawn):
