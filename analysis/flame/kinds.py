@@ -6,9 +6,13 @@ import numpy as np
 
 from ...rigs.sensors import ProbeKind
 from ...traces.signals import Signal
+from ..conditioning.sensor_health import ms
 from ..signals.sampling import evenly, median
 from .probe import CLEAR_OF_NOISE, Reading, take_reading, upward_crossing_s
 from .switch import has_two_levels
+from .thermocouple import units_per_kelvin
+
+_KIND_IN_WORDS: dict[ProbeKind, str] = {"ion": "an ion probe", "photodiode": "a photodiode", "switch": "a switch"}
 
 # The finest bead climbs from a tenth to nine tenths in about this time. Anything quicker is no thermocouple.
 _QUICKEST_BEAD_S = 1e-3
@@ -16,8 +20,9 @@ _QUICKEST_BEAD_S = 1e-3
 _SHORTEST_BEAD_PULSE_S = 8e-3
 # The beads that are sturdy enough for explosion tests take longer than this to rise.
 _USUAL_BEAD_S = 15e-3
+# Light has faded by the record's end, but a bead may keep this share of its rise.
 _STILL_HOT = 0.85
-_SLOWEST_SWITCH_S = 2e-4
+_SLOWEST_SWITCH_S = 2e-4  # a comparator behind an anti-alias filter
 # An ion current lasts while the reaction zone passes, and the light for as long as the burnt gas glows.
 _LONGEST_SURE_ION_PULSE_S = 5e-3
 _ION_LENGTH_OVER_RISE = 10.0
@@ -57,6 +62,22 @@ def likeness(reading: Reading) -> Likeness | None:
     starts_gently = half_s - foot_s > 0.8 * (top_s - half_s) and rise_s > 3.5 * coarse.step_s
     brief = length_s < max(_LONGEST_SURE_ION_PULSE_S, 0.0 if starts_gently else _ION_LENGTH_OVER_RISE * rise_s)
     return Likeness("ion" if brief else "photodiode", half_s, plain, falls_back)
+
+
+def with_kind_checked(reading: Reading) -> Reading:
+    """Says so if a signal that is taken for a thermocouple's does not look like one."""
+    signal = reading.probe.signal
+    looks = likeness(reading) if reading.probe.sound and reading.probe.kind == "thermocouple" else None
+    stated = signal.sensor is not None and bool(signal.sensor.kind or signal.sensor.gain)
+    if looks is None or looks.kind == "thermocouple" or (stated and not looks.rules_out_a_bead):
+        return reading
+    name, kind = signal.name, _KIND_IN_WORDS[looks.kind]
+    if looks.kind == "switch" and not looks.falls_back and (stated or units_per_kelvin(signal)):
+        return reading.faulty(f"{name} went open at {ms(looks.time_s)}: it jumps faster than a bead can warm")
+    way_out = f'If it is one, give it kind = "{looks.kind}" in the rig file'
+    if looks.rules_out_a_bead:
+        return reading.faulty(f"{name} looks like {kind}, not a thermocouple. {way_out}")
+    return reading.warned(f"{name} was timed as a thermocouple, but may be {kind}. {way_out}")
 
 
 def guess_probe_kind(signal: Signal) -> ProbeKind | None:

@@ -75,6 +75,16 @@ class Reading:
     def name(self) -> str:
         return self.probe.signal.name
 
+    def warned(self, warning: str) -> "Reading":
+        return replace(self, probe=self.probe.warned(warning))
+
+    def faulty(self, warning: str) -> "Reading":
+        return replace(self, probe=self.probe.faulty(warning))
+
+    def since_spark_s(self, time_s: float) -> float:
+        """From the record's start, if the spark's time is not known."""
+        return time_s - (self.earliest_s if math.isfinite(self.earliest_s) else self.coarse.start_s)
+
     def near(self, from_s: float, to_s: float, step_s: float = 0.0) -> Trace:
         """A stretch at the full rate, or at `step_s`, treated as `coarse` was. Blanked samples count as lost."""
         near = self.probe.trace.between(from_s, to_s).no_finer_than(step_s)

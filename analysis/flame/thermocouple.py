@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...rigs.units import volts_per
+from ...rigs.units import STANDARD_PRESSURE_BAR, volts_per
 from ...traces.signals import Signal
 from ..conditioning.sensor_health import clipped_from_s, ms, without_spikes
 from ..signals.extrema import first_time
@@ -19,6 +19,7 @@ from .thermocouple_front import Front, find_front
 _LEAST_RISE_K = 25.0
 _USUAL_RISE_K = 500.0  # gives a scale to a probe in volts
 _AMBIENT_K = 293.0
+_ADIABATIC_POWER = 0.286  # (γ − 1) / γ for air, which gives the warming by compression
 _TYPE_K_V_PER_K = 41e-6
 # An open junction drives the amplifier to its limit, beyond the 54.9 mV at which type K ends.
 _TYPE_K_END_MV = 55.0
@@ -31,6 +32,11 @@ _WARM_GAS_SHARE_OF_TIME = 0.1
 _DOUBTFUL_SHARE_OF_FLAME = 0.6
 # A steady drift takes half of the record to make half of its rise.
 _DRIFT_SHARE_OF_RECORD = 0.4
+# In less than half a cycle of the mains, hum looks like drift.
+_SHORTEST_DRIFT_S, _LEAST_DRIFT_SAMPLES = 8e-3, 50
+# A straight drift puts the means of two halves 3.5 times as far apart as the scatter within one.
+_DRIFT_OVER_SCATTER = 2.5
+_HARMLESS_DRIFT_SHARE = 0.01  # of the flame's rise
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,25 +64,21 @@ def checked_at_rest(reading: Reading) -> Reading:
     """The faults that a thermocouple shows before the flame: an open junction, and drift."""
     probe, signal, quiet = reading.probe, reading.probe.signal, reading.quiet.values
     if probe.sound and signal.unit == "mV" and abs(probe.level) > _TYPE_K_END_MV:
-        return replace(
-            reading, probe=probe.faulty(f"{signal.name} is open: before the flame it reads {probe.level:.4g} mV")
-        )
+        return reading.faulty(f"{signal.name} is open: before the flame it reads {probe.level:.4g} mV")
     half = len(quiet) // 2
-    # In less than half a cycle of the mains, hum looks like drift.
-    if half < 50 or half * reading.quiet.step_s <= 0.008:
+    if half < _LEAST_DRIFT_SAMPLES or half * reading.quiet.step_s <= _SHORTEST_DRIFT_S:
         return reading
     scatter = float(quiet[:half].std())
-    if abs(quiet[half:].mean() - quiet[:half].mean()) <= max(
-        2.5 * scatter, 0.01 * reading.rise, least_rise(signal) / 4
-    ):
+    harmless = max(_DRIFT_OVER_SCATTER * scatter, _HARMLESS_DRIFT_SHARE * reading.rise, least_rise(signal) / 4)
+    if abs(quiet[half:].mean() - quiet[:half].mean()) <= harmless:
         return reading
     drifting = probe.warned(f"{signal.name} is drifting before ignition")
     return replace(reading, probe=drifting, noise=max(scatter / 2, reading.coarse.noise))
 
 
-def time_thermocouples(readings: Sequence[Reading], compression: Trace | None) -> list[Probe]:
+def time_thermocouples(readings: Sequence[Reading], overpressure: Trace | None) -> list[Probe]:
     """They are timed together, because the hottest show what a flame looks like on this rig."""
-    fronts = _fronts(readings)
+    fronts, compression = _fronts(readings), _compression(overpressure) if readings else None
     probes = []
     for reading, front in zip(readings, fronts, strict=True):
         unit = reading.probe.signal.unit
@@ -89,6 +91,13 @@ def time_thermocouples(readings: Sequence[Reading], compression: Trace | None) -
         front = front and _first_flame(reading, front, heating)
         probes.append(_timed(reading, front, heating) if front else replace(reading.probe, sign=1.0))
     return probes
+
+
+def _compression(overpressure: Trace | None) -> Trace | None:
+    if overpressure is None:
+        return None
+    ratio = np.maximum(1 + overpressure.values / STANDARD_PRESSURE_BAR, 0)
+    return overpressure.with_values(ratio**_ADIABATIC_POWER - 1)
 
 
 def _fronts(readings: Sequence[Reading]) -> list[Front | None]:
@@ -116,16 +125,14 @@ def _by_compression(reading: Reading, heating: _Heating, until_s: float) -> floa
     return _AMBIENT_K * per_kelvin * float(heating.compression.between(-np.inf, until_s).values.max(initial=0.0))
 
 
-def _is_slow(front: Front) -> bool:
-    return not front.is_thin and front.thickness_s > _WARM_GAS_SHARE_OF_TIME * abs(front.time_s)
+def _is_slow(reading: Reading, front: Front) -> bool:
+    return not front.is_thin and front.thickness_s > _WARM_GAS_SHARE_OF_TIME * reading.since_spark_s(front.time_s)
 
 
 def _is_flame(reading: Reading, front: Front, heating: _Heating) -> bool:
-    if not _is_slow(front):
+    if not _is_slow(reading, front):
         return True
-    if front.thickness_s > _DRIFT_SHARE_OF_RECORD * (
-        reading.coarse.end_s - max(reading.earliest_s, reading.coarse.start_s)
-    ):
+    if front.thickness_s > _DRIFT_SHARE_OF_RECORD * reading.since_spark_s(reading.coarse.end_s):
         return False
     unexplained = front.gas_rise - _by_compression(reading, heating, np.inf)
     return unexplained > max(_WARM_GAS_SHARE_OF_FLAME * heating.flame_rise, front.gas_rise / 2)
@@ -163,7 +170,7 @@ def _timed(reading: Reading, front: Front, heating: _Heating) -> Probe:
         # Where the noise needs hardly any smoothing, it is the sampling that hides how thick the front is.
         hidden_s = front.thickness_s / 2 if front.smoothing_s < 5 * probe.trace.step_s else 0.0
         return probe.reached_at(foot[0], math.hypot(foot[1], hidden_s))
-    if _is_slow(front) and front.gas_rise < _DOUBTFUL_SHARE_OF_FLAME * heating.flame_rise:
+    if _is_slow(reading, front) and front.gas_rise < _DOUBTFUL_SHARE_OF_FLAME * heating.flame_rise:
         probe = probe.warned(
             f"{name} warms slowly, and less than the other probes. That may be burnt gas, not the flame"
         )
