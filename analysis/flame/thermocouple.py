@@ -30,12 +30,15 @@ _SIGMA_SHARE_OF_THICKNESS = 0.4
 _WARM_GAS_SHARE_OF_FLAME = 0.4
 _WARM_GAS_SHARE_OF_TIME = 0.1
 _DOUBTFUL_SHARE_OF_FLAME = 0.6
+# A step ahead of the flame that is below this share of it is a puff of warm gas.
+_EARLIER_SHARE_OF_FLAME = 0.08
 # A steady drift takes half of the record to make half of its rise.
 _DRIFT_SHARE_OF_RECORD = 0.4
 # In less than half a cycle of the mains, hum looks like drift.
 _SHORTEST_DRIFT_S, _LEAST_DRIFT_SAMPLES = 8e-3, 50
 # A straight drift puts the means of two halves 3.5 times as far apart as the scatter within one.
 _DRIFT_OVER_SCATTER = 2.5
+_SAMPLES_IN_RISE = 500  # more would not place the foot any better
 _HARMLESS_DRIFT_SHARE = 0.01  # of the flame's rise
 
 
@@ -148,6 +151,7 @@ def _first_flame(reading: Reading, front: Front, heating: _Heating) -> Front | N
             earlier = _front(reading, before, warmth, max(front.lag_s, front.rise_s))
             if (
                 earlier
+                and earlier.gas_rise > _EARLIER_SHARE_OF_FLAME * max(front.gas_rise, heating.flame_rise)
                 and _is_flame(reading, earlier, heating)
                 and earlier.time_s + 2 * earlier.thickness_s < before.end_s
             ):
@@ -166,6 +170,9 @@ def _timed(reading: Reading, front: Front, heating: _Heating) -> Probe:
         probe = probe.warned(f"{name} is clipped from {ms(clipped_s)}; only the rise before that was used")
     if reading.is_in_a_gap(front.time_s):
         return probe.faulty(f"{name} warms near {ms(front.time_s)}, but its foot is too unclear to time")
+    ends_in_the_front = reading.coarse.end_s - front.time_s < front.thickness_s + front.smoothing_s
+    if ends_in_the_front and not front.is_thin and front.gas_rise < heating.flame_rise / 2:
+        return probe.faulty(f"{name} has only begun to warm when the record ends. Record for longer")
     if front.is_thin and (foot := _foot(reading, front, heating.compression, clipped_s)):
         # Where the noise needs hardly any smoothing, it is the sampling that hides how thick the front is.
         hidden_s = front.thickness_s / 2 if front.smoothing_s < 5 * probe.trace.step_s else 0.0
@@ -189,10 +196,9 @@ def _foot(
     to_s = front.time_s + max(front.rise_s, 8 * reading.probe.trace.step_s)
     if clipped_s is not None:
         to_s = min(to_s, clipped_s - reading.coarse.step_s)
-    near, _ = without_spikes(
-        reading.near(front.time_s - max(0.11, front.rise_s), to_s, min(FINEST_STEP_S, front.rise_s / 500))
-    )
-    return place_foot(near, front, compression)
+    from_s = front.time_s - max(front.rise_s, 8 * reading.probe.trace.step_s)
+    near, _ = without_spikes(reading.near(from_s, to_s, min(FINEST_STEP_S, front.rise_s / _SAMPLES_IN_RISE)))
+    return place_foot(near, reading.coarse, front, compression)
 
 
 def _clipped_from_s(reading: Reading, foot_s: float) -> float | None:

@@ -16,20 +16,24 @@ from .thermocouple_front import Front
 
 # The stretches fitted before and after the corner, as shares of the bead's lag.
 _BEFORE, _AFTER = 0.4, 0.35
-_FIT_POINTS = 60
+_FIT_POINTS = 80
+# Hum and slow noise are measured over five cycles of the mains before the foot, in blocks of a twentieth of one.
+_LEAD_S, _LEAD_STEP_S = 0.1, 1e-3
 # What the terms that the model leaves out can do to the foot, as a share of the stretch that is fitted.
 _MODEL_ERROR = 2e-4
 
 
-def place_foot(trace: Trace, front: Front, compression: Trace | None) -> tuple[float, float] | None:
+def place_foot(trace: Trace, coarse: Trace, front: Front, compression: Trace | None) -> tuple[float, float] | None:
     """The foot's time and its standard uncertainty, from the longest stretch that the model fits to within the noise.
 
+    `trace` is the stretch around the foot. `coarse` is the whole record, which shows the hum and the noise.
     `compression` is the unburnt gas's warming by compression, on any scale.
     """
     search_s = max(front.smoothing_s, front.rise_s / 10)
-    lead = trace.between(front.time_s - 0.1, front.time_s - search_s)
+    lead = coarse.between(front.time_s - _LEAD_S, front.time_s - search_s)
+    lead = lead.averaged(min(int(_LEAD_STEP_S / lead.step_s + 1e-6), len(lead) // 32))
     hum = find_hum(lead, 3)
-    slow_noise = _slow_noise(hum.taken_from(lead) if hum else lead)
+    slow_noise = _slow_noise(hum.taken_from(lead) if hum else lead, coarse) * math.sqrt(coarse.step_s / trace.step_s)
     fits: list[_Fit] = []
     for share in (1.0, 0.5, 0.25, 0.125):
         before_s, after_s = (max(share * part * front.rise_s, 4 * trace.step_s) for part in (_BEFORE, _AFTER))
@@ -50,13 +54,13 @@ def place_foot(trace: Trace, front: Front, compression: Trace | None) -> tuple[f
     return last.time_s, math.hypot(last.sigma_s, moved_s)
 
 
-def _slow_noise(lead: Trace) -> float:
+def _slow_noise(lead: Trace, coarse: Trace) -> float:
     """The white noise that would wander as much as this does, if an amplifier's filter has smoothed it; else 0."""
-    count = max(3, min(round(2e-3 / lead.step_s), len(lead) // 16))
-    if len(lead) < 12 * count:
+    blocks = lead.averaged(max(math.ceil(3 * coarse.step_s / lead.step_s), min(2, len(lead) // 16)))
+    if len(blocks) < 12:
         return 0.0
-    slow = lead.averaged(count).noise * math.sqrt(count)
-    return slow if slow > 2 * lead.noise else 0.0
+    slow = blocks.noise * math.sqrt(blocks.step_s / coarse.step_s)
+    return slow if slow > 2 * coarse.noise else 0.0
 
 
 def _hidden_s(window: Trace) -> float:
@@ -82,7 +86,7 @@ class _Points:
 
 def _best_fit(window: Trace, compression: Trace | None, guess_s: float, lag_s: float, slow_noise: float) -> _Fit | None:
     """On a straight background, unless one that bends and follows the compression is clearly better."""
-    count = max(1, len(window) // (2 * _FIT_POINTS))
+    count = max(1, len(window) // _FIT_POINTS)
     blocks = window.averaged(count)
     if len(blocks) < 8:
         return None
