@@ -17,6 +17,8 @@ from .video.extent import measure_video
 
 # A camera sees the flame a little after a probe in the vent does. Beyond this share of the time, a clock is wrong.
 _FILM_AND_PROBE_AGREE = 0.1
+# An arrival that a person picks is good to about a sample, and to no better than this.
+_BY_EYE_S = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,14 +37,27 @@ class Flame:
 
 
 def time_flame(record: Prepared, setup: Setup, corrections: Corrections, video: Video | None = None) -> Flame:
+    ignition, inside = record.ignition, record.inside
     probes = read_probes(
-        record.probe_traces, record.blanked_s, record.inside.clean, spark_lasts_s=record.ignition.spark_lasts_s
+        record.probe_traces,
+        record.blanked_s,
+        inside.clean if inside else None,
+        spark_s=None if inside is None and ignition.source == "file" else ignition.began_s,
+        spark_lasts_s=ignition.spark_lasts_s,
     )
+    if record.prefiltered_hz:
+        probes = [_blurred(probe, record.prefiltered_hz) for probe in probes]
     arrivals = _arrivals(record, probes, setup, corrections)
-    spark_is_known = record.ignition.source != "file" or record.inside.baseline.method == "before ignition"
-    spark = Arrival(time_s=0.0, sigma_s=record.ignition.sigma_s) if spark_is_known else None
+    spark = Arrival(time_s=0.0, sigma_s=ignition.sigma_s) if record.spark_is_known else None
     flame = Flame(probes, arrivals, flame_speeds(setup, arrivals, spark))
-    return _with_film(flame, video, setup, spark_is_known) if video else flame
+    return _with_film(flame, video, setup, record.spark_is_known) if video else flame
+
+
+def _blurred(probe: Probe, cutoff_hz: float) -> Probe:
+    """A low-pass filter spreads an edge over its time constant, and may have delayed it by as much."""
+    if probe.arrival is None:
+        return probe
+    return probe.reached_at(probe.arrival.time_s, math.hypot(probe.arrival.sigma_s, 1 / (2 * math.pi * cutoff_hz)))
 
 
 def _with_film(flame: Flame, film: Video, setup: Setup, spark_is_known: bool) -> Flame:
@@ -74,17 +89,16 @@ def _arrivals(
 ) -> dict[str, Arrival | None]:
     arrivals = {probe.signal.name: probe.arrival for probe in probes} | dict.fromkeys(record.empty_probes)
     names = [sensor.name for sensor in setup.rig.with_role("axis", "wall", "vent")] if setup.rig else ["vent", "wall"]
-    trace = record.inside.raw
+    start_s, end_s = record.span_s
     for written, time_s in corrections.arrivals_s.items():
         name = next((name for name in names if name.casefold() == written.casefold()), None)
         if name is None:
             raise VentlabError(f'the correction names "{written}", which is no probe. Use one of {", ".join(names)}.')
-        if time_s is not None and not trace.start_s <= time_s <= trace.end_s:
+        if time_s is not None and not start_s <= time_s <= end_s:
             raise VentlabError(
-                f"the correction puts {name} at {time_s:g} s, outside the record, which ends at {trace.end_s:.4g} s. "
+                f"the correction puts {name} at {time_s:g} s, outside the record, which ends at {end_s:.4g} s. "
                 "Give seconds from ignition."
             )
-        # A foot picked by eye is good to about a sample, and to no better than 0.1 ms.
-        sigma_s = max(trace.step_s, 1e-4)
+        sigma_s = max(record.step_s, _BY_EYE_S)
         arrivals[name] = None if time_s is None else Arrival(time_s=time_s, sigma_s=sigma_s, basis="manual")
     return {name: arrivals[name] for name in names if name in arrivals}
