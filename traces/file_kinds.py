@@ -16,6 +16,7 @@ from .wrappers import GZIP, gunzipped_start
 PLAINLY_NO_TRACE = ""  # in place of a reason
 
 _LONG_LIST = re.compile(rb"\[(?:\s*+-?\d[\d.eE+-]*+\s*+,){200}")
+_FEWEST_SAMPLES = 100  # a log's own columns may look like a short trace
 _LOG_HEAD_BYTES = 8192
 _SMALL_WORKBOOK_BYTES = 500_000
 _LONGEST_HEADER_BYTES = 1_000_000
@@ -29,11 +30,22 @@ def lists_tests(read: ReadStart) -> bool:
     return not head.startswith((ZIP, GZIP)) and is_log(head)
 
 
+def _holds_a_long_trace(data: bytes) -> bool:
+    try:
+        channels = read_contents(data, Hints()).channels.values()
+    except VentlabError:
+        return False
+    return any(channel.timed and len(channel) >= _FEWEST_SAMPLES for channel in channels)
+
+
 def why_not_read(name: PurePath, read: ReadStart) -> str | None:
     """None for a file that is to be read as a trace, even if that will fail."""
     suffix = name.suffix.lower()
-    if is_hidden(name) or (is_plainly_no_trace(name) and suffix not in SPARE_COPIES + STRUCTURED) or lists_tests(read):
+    if is_hidden(name) or (is_plainly_no_trace(name) and suffix not in SPARE_COPIES + STRUCTURED):
         return PLAINLY_NO_TRACE
+    if lists_tests(read):
+        is_both = is_workbook(read(_LOG_HEAD_BYTES)) and _holds_a_long_trace(read(None))
+        return "it is a test log, with a trace on another sheet. Save that in a file of its own." * is_both
     if suffix in SPARE_COPIES:
         return "its name marks it as a spare copy. Name the file itself to read it."
     if suffix in TRACES:

@@ -13,8 +13,9 @@ MAX_CHANNELS = 1024
 MAX_SAMPLES = 250_000_000  # in all the channels of one shot
 MAX_LINE_BYTES = 1_000_000
 MAX_SIDEWAYS_BYTES = 20_000_000  # of text with a channel in each row
-MAX_UNPACKED_BYTES = 1_000_000_000  # of a workbook, a .zip or a .gz
+MAX_UNPACKED_BYTES = 1_000_000_000  # of all that is packed: a workbook, a .zip, a .gz, the blocks of an MDF file
 MAX_ZIP_MEMBERS = 10_000
+MAX_HDF5_OBJECTS = 20_000
 MAX_MARKUP_BYTES = 100_000_000  # of a workbook that is really HTML or XML
 MAX_WORKBOOK_CELLS = 30_000_000  # in the rectangles that its sheets span
 MAX_LOG_BYTES = 20_000_000
@@ -45,6 +46,13 @@ def read_start(path: Path, size: int | None) -> bytes:
     except (OSError, ValueError):
         pass
     return read_bytes(path)  # which also says what is wrong
+
+
+def check_unpacked(size: int, limit: int | None = None) -> None:
+    if size > (limit := limit or MAX_UNPACKED_BYTES):
+        raise VentlabError(
+            f"it unpacks to over the limit of {limit / 1e6:,.0f} MB. Save less in it, or save the trace as plain CSV."
+        )
 
 
 def check_size(channels: int = 0, samples: int = 0) -> None:

@@ -9,7 +9,7 @@ from .channel_files import Files, channel_labels, channels_in, group_channel_fil
 from .file_kinds import why_not_read
 from .hints import Hints
 from .limits import read_bytes, read_start
-from .readers import read_contents
+from .readers import may_hold_several_shots, read_contents
 from .readers.common.contents import Contents
 from .readers.workbook.cells import ZIP, is_workbook, read_sheets
 from .shot import Shot
@@ -17,7 +17,7 @@ from .shot_file import is_shot_file, parse_shot_file
 from .wrappers import GZIP, ZipArchive, gunzipped, is_zip
 
 _LISTED_NAMES = 20
-_SIGNATURE_BYTES = 4096
+_SIGNATURE_BYTES = 8192
 
 
 def read_file(path: Path, hints: Hints) -> tuple[Shot | Contents, bytes]:
@@ -38,7 +38,7 @@ def read_file(path: Path, hints: Hints) -> tuple[Shot | Contents, bytes]:
 
 
 def parts_of(files: Files) -> list[str]:
-    """The sheets of a workbook, or the traces in a .zip, that are shots of their own.
+    """The traces in a .zip, or the sheets, segments or blocks of another file, that are shots of their own.
 
     Each is read with `load_shot(files, sheet=part)`. There are none in a file of one shot, or in one that is damaged.
     """
@@ -47,10 +47,11 @@ def parts_of(files: Files) -> list[str]:
             return []
         if (zipped := zipped_shots(files[0])) is not None:
             return zipped if len(zipped) > 1 else []
-        if not is_workbook(read_start(files[0], _SIGNATURE_BYTES)):
+        if not may_hold_several_shots(read_start(files[0], _SIGNATURE_BYTES)):
             return []
         data = read_bytes(files[0])
-        return read_contents(data, Hints()).shots if len(read_sheets(data, only="")) > 1 else []
+        has_one_sheet = is_workbook(data) and len(read_sheets(data, only="")) < 2  # told without reading any
+        return [] if has_one_sheet else read_contents(data, Hints()).shots
     except (OSError, VentlabError):
         return []
 

@@ -36,16 +36,11 @@ def _unpacking(kind: str) -> Generator[None]:
         raise VentlabError(f"the {kind} file is damaged or cut off ({error}). Restore it from a backup.") from error
 
 
-def _check_unpacked(size: int) -> None:
-    if size > (limit := limits.MAX_UNPACKED_BYTES):
-        raise VentlabError(f"it unpacks to over the limit of {limit / 1e6:,.0f} MB. Unpack it yourself first.")
-
-
 def gunzipped(data: bytes) -> bytes:
     pieces, size = [], 0
     with _unpacking(".gz"), gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
         while piece := file.read(_PIECE_BYTES):
-            _check_unpacked(size := size + len(piece))
+            limits.check_unpacked(size := size + len(piece))
             pieces = [*pieces, piece] if size <= _KEPT_UNCOUNTED_BYTES else []
         if size <= _KEPT_UNCOUNTED_BYTES:
             return b"".join(pieces)
@@ -69,7 +64,7 @@ class ZipArchive:
         members = [member for member in self._file.infolist() if not member.filename.endswith(("/", "\\"))]
         if len(members) > (limit := limits.MAX_ZIP_MEMBERS):
             raise VentlabError(f"it holds over the limit of {limit:,} files. Unpack it yourself first.")
-        _check_unpacked(sum(member.file_size for member in members))
+        limits.check_unpacked(sum(member.file_size for member in members))
         self._members: dict[Path, zipfile.ZipInfo] = {}
         for member in sorted(members, key=lambda member: member.filename):
             name = Path(printable(member.filename).replace("\\", "/"))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ...analysis.archive.job import Job
     from ...rigs import Setup
     from ...traces import Shot
+    from ...traces.folders import Survey
 
 commands = typer.Typer()
 
@@ -55,7 +57,7 @@ def info(
 
     tasks, notices = [], []
     for path in paths:
-        found = survey([path])
+        found = _without_results(survey([path])) if os.path.isdir(path) else survey([path])  # noqa: PTH112
         names = [str(file) for files in found.shots for file in files]
         if not names:
             stop("\n".join([f"no traces in {path}. Check the path, or name the files.", *found.notices()]), WRONG_CALL)
@@ -90,9 +92,9 @@ def convert(
     from ...traces.conversion import convert_shot
 
     def store(job: "Job", shot: "Shot") -> Line:
-        path, new = convert_shot(shot, out, dict(job.remarks))
+        path, new = convert_shot(shot, out, dict(job.remarks), job.part)
         if new:
-            carry_corrections((job.path, *job.paths), path)
+            carry_corrections([job.own_path] if job.part else (job.path, *job.paths), path)
         return {"out": str(path), "new": new}
 
     _write_each(_jobs(paths, log, setup, reading, out, one_file=out.suffix.lower() == ".parquet"), store, as_json)
@@ -130,8 +132,8 @@ def export(
     suffix = f"{'-smoothed' if smoothed else ''}.{format or _Format.csv}"
     written: set[str] = set()
 
-    def write(_: "Job", shot: "Shot") -> Line:
-        plain, marked = output_names(shot, out, suffix)
+    def write(job: "Job", shot: "Shot") -> Line:
+        plain, marked = output_names(shot, out, suffix, job.part)
         path = one_file or (marked if plain.name.casefold() in written else plain)
         written.add(path.name.casefold())
         if os.path.realpath(path) in inputs:
@@ -140,6 +142,14 @@ def export(
         return {"out": str(export_shot(shot, path, format=format, values=values, replace=force))}
 
     _write_each(jobs, write, as_json)
+
+
+def _without_results(found: "Survey") -> "Survey":
+    from ...analysis.archive.campaign_files import is_summary_file
+
+    results = [files for files in found.shots if is_summary_file(files[0])]
+    shots = [files for files in found.shots if files not in results]
+    return replace(found, shots=shots, no_traces=[*found.no_traces, *(file for files in results for file in files)])
 
 
 def _jobs(
@@ -161,13 +171,8 @@ def _jobs(
 
 
 def _write_each(jobs: list["Job"], write: Callable[["Job", "Shot"], Line], as_json: bool) -> None:
-    from ...rigs import VentlabError
-    from ...traces import load_shot
-
     def one(job: "Job") -> Line:
-        if job.error:
-            raise VentlabError(job.error)
-        shot = load_shot(job.paths, rig=job.setup.rig, conditions=job.setup.conditions, **job.reading)
+        shot = job.load()
         return {"file": job.name, **write(job, shot), "warnings": list(shot.warnings)}
 
     _each(

@@ -10,15 +10,24 @@ import numpy as np
 from ...rigs import VentlabError
 from ..hints import Hints
 from ..shot_file import MAGIC
+from .catman import is_catman, read_catman
 from .common.contents import Contents, NoTraceError
+from .dewesoft.reader import is_dewesoft, read_dewesoft
 from .famos.reader import is_famos, read_famos
+from .hdf5.reader import read_hdf5
+from .hdf5.tree import is_hdf5
 from .lvm import is_lvm, read_lvm
 from .matlab import is_matlab, read_matlab
+from .mdf import is_mdf, read_mdf
+from .oscilloscopes.lecroy import is_lecroy, read_lecroy
+from .oscilloscopes.tektronix_isf import is_tektronix_isf, read_tektronix_isf
+from .oscilloscopes.tektronix_wfm import is_tektronix_wfm, read_tektronix_wfm
 from .other_packages import added_reader
 from .parquet import read_parquet
 from .tdms import is_tdms, read_tdms
 from .text.reader import read_text
 from .unreadable import why_unreadable
+from .windaq import is_windaq, read_windaq
 from .workbook.cells import is_workbook
 from .workbook.reader import read_workbook
 
@@ -32,9 +41,22 @@ _READERS: tuple[tuple[Callable[[bytes], bool], Reader], ...] = (
     (is_famos, read_famos),
     (is_tdms, read_tdms),
     (is_lvm, read_lvm),
+    (is_mdf, read_mdf),
+    (is_dewesoft, read_dewesoft),
+    (is_lecroy, read_lecroy),
+    (is_tektronix_wfm, read_tektronix_wfm),
+    (is_tektronix_isf, read_tektronix_isf),
     (is_workbook, read_workbook),
+    (lambda data: is_hdf5(data) and not is_matlab(data), read_hdf5),
+    (is_windaq, read_windaq),
+    (is_catman, read_catman),
     (is_matlab, read_matlab),
 )
+
+
+def may_hold_several_shots(data: bytes) -> bool:
+    """From a file's start: whether its format has sheets, segments or blocks that are shots of their own."""
+    return reader_of(data) in (read_workbook, read_hdf5, read_lecroy, read_tektronix_wfm)
 
 
 def reader_of(data: bytes) -> Reader | None:

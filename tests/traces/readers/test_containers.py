@@ -83,7 +83,34 @@ def test_tdms_channels_that_were_started_apart_say_so(tmp_path):
 
 def test_tdms_scaling_that_cannot_be_applied_is_not_passed_over(tmp_path):
     scaling = {"NI_Number_Of_Scales": 1, "NI_Scale[0]_Scale_Type": "Novel", "NI_Scaling_Status": "unscaled"}
-    assert "Novel" in load_shot(tdms(tmp_path / "a.tdms", *tdms_pair("g", WAVEFORM | scaling))).warnings[0]
+    channels = [tdms_pair("g", WAVEFORM | scaling)[0], tdms_pair("g", WAVEFORM)[1]]
+    shot = load_shot(tdms(tmp_path / "a.tdms", *channels))
+    assert ([channel.name for channel in shot.channels], "Novel" in shot.warnings[0]) == (["T1"], True)
+    with pytest.raises(VentlabError, match='scale "Novel" is unknown'):
+        load_shot(tdms(tmp_path / "b.tdms", channels[0]))
+
+
+def test_tdms_reciprocal_scale_within_a_chain(tmp_path):
+    scaling = {"NI_Number_Of_Scales": 2, "NI_Scale[0]_Scale_Type": "Reciprocal", "NI_Scale[1]_Scale_Type": "Linear"}
+    scaling |= {
+        f"NI_Scale[1]_Linear_{key}": v for key, v in (("Slope", 8.0), ("Y_Intercept", 1.0), ("Input_Source", 0))
+    }
+    path = tdms(tmp_path / "a.tdms", ("g", "PT1", np.array([1, 2, 4], np.int16), WAVEFORM | scaling))
+    assert load_shot(path)["PT1"].values.tolist() == [9, 5, 3]
+
+
+def test_matlab_as_catman_writes_it(tmp_path):
+    headers = [("Time  1 - default sample rate", "s"), ("PT1", "kPa"), ("T1", "mV")]
+    variables = {f"Channel_{at}_Header": {"SignalName": n, "Unit": u} for at, (n, u) in enumerate(headers, 1)}
+    savemat(tmp_path / "a.mat", variables | {f"Channel_{at}_Data": row for at, row in enumerate(MATRIX.T, 1)})
+    assert_is_the_shot(load_shot(tmp_path / "a.mat"))
+
+
+def test_matlab_as_dewesoft_writes_it(tmp_path):
+    times = {"Data1_time_T1": TIME_S * 1000, "Data1_time_PT1": TIME_S}
+    savemat(tmp_path / "a.mat", times | {"Data1_PT1": PRESSURE_KPA, "Data1_T1": PROBE_MV})
+    steps = {channel.name: channel.interval_s for channel in load_shot(tmp_path / "a.mat").channels}
+    assert steps == pytest.approx({"Data1_PT1": 2e-4, "Data1_T1": 0.2})
 
 
 @pytest.mark.parametrize(

@@ -36,6 +36,25 @@ def test_info_agrees_with_the_references(ventlab, shared_data, folder):
                 assert found[key] == close_to(wanted[key], expected.get("abs_tolerance", 0)), name
 
 
+@pytest.mark.parametrize("folder", ["vendors", "awkward"])
+def test_makers_files_agree_with_the_references(ventlab, shared_data, folder):
+    files = json.loads((shared_data / folder / "expected.json").read_text(encoding="utf-8"))
+    before = sorted((shared_data / folder).iterdir())
+    for name, channels in ((name, entry["channels"]) for name, entry in files.items() if "channels" in entry):
+        [line] = ventlab("info", shared_data / folder / name, "--json").lines
+        if "extra, which is not installed" in line.get("error", ""):
+            pytest.skip(line["error"])
+        assert len(line.get("channels", ())) == len(channels), (name, line)
+        for found, wanted in zip(line["channels"], channels, strict=True):
+            assert (found["name"], found["unit"]) == (wanted.pop("name") or found["name"], wanted.pop("unit")), name
+            # The reference for catman takes its step from times in single precision.
+            for key, value in wanted.items():
+                assert found[key] == (value and pytest.approx(value, rel=1e-7)), (name, key)
+            assert found["time_from"], name
+            assert bool(found["unit_from"]) == bool(found["unit"]), name
+    assert sorted((shared_data / folder).iterdir()) == before
+
+
 def test_measured_curves_load_with_every_row(shared_data):
     for path in sorted((shared_data / "measured").glob("*-*.csv")):
         rows = [line.split(",") for line in path.read_text(encoding="utf-8").splitlines() if line[0] in "-0123456789"]

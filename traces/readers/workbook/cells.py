@@ -6,9 +6,10 @@ import zipfile
 from typing import Any
 
 from ....rigs import VentlabError
+from ...limits import check_unpacked
 from .markup import is_markup_table, read_markup
 from .open_document import check_repeats
-from .size import check_bytes, check_expansion
+from .size import check_expansion
 
 Rows = list[list[Any]]
 
@@ -67,7 +68,7 @@ def _check_size(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "xl/workbook.bin" in archive.namelist():  # its size cannot be told before it is opened
             raise VentlabError("binary Excel workbooks (.xlsb) are not read. Save it as .xlsx, or as CSV.")
-        check_bytes(sum(member.file_size for member in archive.infolist()))
+        check_unpacked(sum(member.file_size for member in archive.infolist()))
         if "content.xml" in archive.namelist():
             check_repeats(archive)
         check_expansion(archive)

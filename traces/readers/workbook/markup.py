@@ -36,7 +36,7 @@ def read_markup(data: bytes) -> dict[str, list[list[str]]]:
     """Each sheet's rows. In HTML, all the tables are one sheet, since a heading is often a table of its own."""
     if len(data) > MAX_MARKUP_BYTES:
         raise VentlabError(f"as HTML or XML, the limit is {MAX_MARKUP_BYTES / 1e6:g} MB. Save the trace as CSV.")
-    text, sheets, sheet = decode(data), {}, _Sheet()
+    text, sheets, sheet = decode(data) + "</table>", {}, _Sheet()
     earlier_cells, opened = 0, None  # the open cell's column, and where its text starts
     for tag in _TAG.finditer(text):
         if opened:

@@ -4,7 +4,8 @@ import zipfile
 from dataclasses import dataclass
 from xml.parsers import expat
 
-from .size import check_bytes, check_cells
+from ...limits import check_unpacked
+from .size import check_cells
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 
@@ -51,4 +52,4 @@ class _Extent:
 
     def _add_bytes(self, count: int) -> None:
         self.text_bytes += count * self.cell_repeats * self.row_repeats
-        check_bytes(self.text_bytes)
+        check_unpacked(self.text_bytes)

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator
 
 from ....rigs import VentlabError
-from ...limits import MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS
+from ...limits import MAX_WORKBOOK_CELLS, check_unpacked
 
 _CELL_COLUMN = re.compile(rb"""r=["']([A-Za-z]+)\d""")
 _CELL_ROW = re.compile(rb"""r=["'][A-Za-z]*0*(\d{1,12})""")
@@ -31,15 +31,7 @@ def check_expansion(archive: zipfile.ZipFile) -> None:
             if long_strings:  # a shared string is copied into every cell that shows it
                 size += sum(long_strings.get(int(index), 0) for index in _SHARED_STRING.findall(piece))
         cells += rows * columns
-    check_bytes(size)
-
-
-def check_bytes(size: int) -> None:
-    if size > MAX_UNPACKED_BYTES:
-        raise VentlabError(
-            f"the workbook unpacks to {size / 1e6:,.0f} MB, over the limit of {MAX_UNPACKED_BYTES / 1e6:,.0f} MB. "
-            "Save the trace as CSV."
-        )
+    check_unpacked(size)
 
 
 def check_cells(cells: int, columns: int = 0) -> None:

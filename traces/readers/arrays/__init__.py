@@ -1,0 +1,4 @@
+"""Named arrays, as MATLAB and HDF5 files hold them, as channels.
+
+Among the readers, it imports common and text.
+"""
