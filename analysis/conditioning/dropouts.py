@@ -16,10 +16,11 @@ def without_held_runs(trace: Trace) -> Trace:
     values = trace.values
     if trace.uneven or len(trace) < 10 * SHORTEST_HISS:
         return trace
-    same = values[1:] == values[:-1]
-    chance = float(same[: max(SHORTEST_HISS, min(len(trace) // 10, 2000))].mean()) + 0.03
-    if chance > 0.6:
+    same, start = values[1:] == values[:-1], values[: max(SHORTEST_HISS, min(len(trace) // 10, 2000))]
+    if not hisses(start):
         return trace
+    # A run is held if noise would make one so long in fewer than one in a million records.
+    chance = min(float(same[: len(start)].mean()) + 0.03, 0.9)
     reach = max(_SHORTEST_RUN, math.ceil(math.log(1e-6 / len(trace), chance))) // 2
     held = sliding(same, reach, np.minimum)
     if not held.any():

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..signals.sampling import Trace
+from ..signals.sampling import Trace, median
 from .explosion_outline import has_explosion, outline
 from .pickup import stray_pickup
 from .sensor_health import ms
@@ -27,7 +27,7 @@ def with_flame_start(ignition: Ignition, pressure: Trace) -> Ignition:
     clean = pressure.bridged(*pickup_s) if pickup_s else pressure
     if not has_explosion(clean, quiet_until_s):
         return ignition
-    moves = clean.values - lead.mean()
+    moves = clean.values - median(lead)
     shape = outline(clean.with_values(moves if moves.max() > -moves.min() / 2 else -moves), covered=False)
     warning = "the pressure is already rising at t = 0, so the recorder was not triggered by the spark"
     if pickup_s and pickup_s[0] < min(shape.onset_s, 0.0):
@@ -46,11 +46,14 @@ def _rises_before_zero(pressure: Trace) -> bool:
     if len(before) < 8:
         return False
     early = before.values[: max(3, len(before) // 3)]
-    # In blocks, which a spike or pickup that a filter has smeared hardly moves.
-    moves = np.abs(before.averaged(len(before) // 30).values - early.mean())
-    span_bar, risen_bar = float(np.ptp(pressure.values)), float(moves[-1])
-    if risen_bar < _LEAST_TRIGGER_LEVEL * span_bar or risen_bar < 5 * early.std():
-        return bool(np.sort(moves)[-2] > max(0.3 * span_bar, 10 * early.std()))  # the peak itself is before t = 0
+    level_bar = median(early)
+    noise_bar = 1.5 * median(np.abs(early - level_bar))
+    # In blocks, which a spike or the spark's pickup hardly moves.
+    block = len(before) // 30
+    moves = np.abs(before.averaged(block).values - level_bar)
+    span_bar, risen_bar = float(np.ptp(pressure.averaged(block).values)), float(moves[-1])
+    if risen_bar < _LEAST_TRIGGER_LEVEL * span_bar or risen_bar < 5 * noise_bar:
+        return bool(np.sort(moves)[-3] > max(0.3 * span_bar, 10 * noise_bar))  # the peak itself is before t = 0
     # A drifting transducer has gone two fifths as far by the middle; an explosion, much less.
     steady = 0.3 * risen_bar < moves[len(moves) // 2] < 0.5 * risen_bar
     return not steady or risen_bar > 0.4 * span_bar

@@ -18,10 +18,12 @@ _BLOWN_DOWN = 0.25
 _STILL_STRONG = 0.4
 # Of the maximum. The cooling gas in a vented vessel holds it a few per cent below zero, and no more.
 _OFF_ZERO, _OFF_ZERO_IF_PIEZOELECTRIC = 0.1, 0.05
+# Of the maximum. A pocket that burns on slowly can hold the pressure nearly this far above zero.
+_ABOVE_ZERO = 0.15
 # Outside, the jet draws the pressure down too.
 _OFF_ZERO_OUTSIDE = 0.2
-# In flame times: the vent's swing is over within half of one, and the burning within two of the peak.
-_LONGER_THAN_A_SWING, _BURNT_OUT = 0.5, 2.0
+# In flame times: the vent's swing is over within half of one, and the burning within one and a half of the peak.
+_LONGER_THAN_A_SWING, _BURNT_OUT = 0.5, 1.5
 
 
 def with_end_checked(flame: Flame, pressure: Pressure, setup: Setup) -> Pressure:
@@ -96,9 +98,9 @@ def zero_warning(transducer: Transducer, smoothed: Smoothed, p_max_bar: float, f
             f"{name} does not return to zero, but drifts down to {held_bar:.2g} bar. That looks like thermal shock "
             f"from the flame{leak}. It was not corrected, so the later peaks and the impulse read low"
         )
-    last = after.values[-2 * reach :]
+    last = after.values[-max(2 * reach, len(after) // 3) :]
     settled = after.end_s - after.start_s > _BURNT_OUT * flame_time_s and np.ptp(last) < 0.3 * last.mean()
-    if settled and last.mean() > least_bar:
+    if settled and last.mean() > max(least_bar, _ABOVE_ZERO * p_max_bar):
         leak = (
             "Check its time_constant_s, and its shield against thermal shock"
             if sensor.time_constant_s

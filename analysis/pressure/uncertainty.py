@@ -53,8 +53,8 @@ def _dpdt_sigma_bar_s(record: Prepared, pressure: Pressure) -> float:
 
 
 def _other_choices(smoother: Smoother, record: Prepared) -> list[Smoother]:
-    """A filter that came before cannot be undone, but doing it again shows about what it took."""
-    earlier = [Smoother(record.prefiltered_hz)] if record.prefiltered_hz else []
+    """A filter that came before cannot be undone, but the next octave down shows about what it took."""
+    earlier = [Smoother(record.prefiltered_hz / _LESS)] if record.prefiltered_hz else []
     return [smoother.scaled(_MORE), smoother.scaled(_LESS), *earlier]
 
 

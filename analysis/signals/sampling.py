@@ -15,8 +15,9 @@ from .noise import white_noise
 MIN_SAMPLES = 8
 # No deflagration, vessel note or thermocouple needs more than 40 kHz, and quicker records are costly to work on.
 FINEST_STEP_S = 25e-6
-# Resampling may not blow a record up by more than this; past it, the time column is at fault.
+# Resampling may not blow a record up by more than this; where a few steps would, the time column is at fault.
 _MOST_GROWTH = 50
+_STRAY_ROWS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,23 +116,27 @@ def evenly(signal: Signal) -> Trace | None:
     instants_s, which, counts = np.unique(time_s[known], return_inverse=True, return_counts=True)
     if len(instants_s) < MIN_SAMPLES:
         return None
-    return _resampled(signal.name, np.asarray(instants_s, np.float64), np.bincount(which, values[known]) / counts)
+    means = np.bincount(which, values[known]) / counts
+    return _resampled(signal.name, np.asarray(instants_s, np.float64), means, channel.interval_s is not None)
 
 
-def _resampled(name: str, time_s: Floats, values: Floats) -> Trace:
+def _resampled(name: str, time_s: Floats, values: Floats, by_a_clock: bool) -> Trace:
     steps_s = np.diff(time_s)
     usual_s, span_s = float(np.median(steps_s)), float(time_s[-1] - time_s[0])
-    if span_s > _MOST_GROWTH * usual_s * len(time_s):
+    if span_s > _MOST_GROWTH * usual_s * len(time_s) and np.sort(steps_s)[-_STRAY_ROWS:].sum() > 0.8 * span_s:
         jump = int(steps_s.argmax())
         raise VentlabError(
             f"the times of {name} jump from {time_s[jump]:g} to {time_s[jump + 1]:g} s, where the usual step is "
             f"{usual_s:g} s. Mend or remove the stray rows, or keep one shot in each file."
         )
-    clocked = np.mean(np.abs(steps_s - usual_s) < 0.02 * usual_s) > 0.8
+    long = steps_s > 1.6 * usual_s
+    # Lost rows leave lone long steps. A solver that has lengthened its step takes many, one after another.
+    adapts = not by_a_clock and np.count_nonzero(long[2:] & long[1:-1] & long[:-2]) > np.count_nonzero(long) / 2
+    clocked = np.mean(np.abs(steps_s - usual_s) < 0.02 * usual_s) > 0.8 and not adapts
     step_s = usual_s if clocked else max(float(np.quantile(steps_s, 0.25)), usual_s / 4)
-    grid_s = np.linspace(time_s[0], time_s[-1], round(span_s / step_s) + 1)
+    grid_s = np.linspace(time_s[0], time_s[-1], min(round(span_s / step_s), _MOST_GROWTH * len(time_s)) + 1)
     # A digitised curve has long steps where it is straight; only a long hole in it is a gap.
-    holes = steps_s > (1.6 * usual_s if clocked else max(20 * usual_s, 0.05 * span_s))
+    holes = long if clocked else steps_s > max(20 * usual_s, 0.05 * span_s)
     lost = None
     if holes.any():
         after = np.clip(np.searchsorted(time_s, grid_s), 1, len(time_s) - 1)

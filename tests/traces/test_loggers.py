@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from nptdms import ChannelObject, TdmsWriter
 
-from ventlab.rigs import VentlabError
+from ventlab.rigs import VentlabError, load_rig
 from ventlab.traces import load_shot, save_shot
 from ventlab.traces.hints import reading_keywords
+from ventlab.traces.logger_files import group_logger_files
 
 NOON = np.datetime64("2024-05-01T12:00:00.250000")
 
@@ -108,3 +109,12 @@ def test_a_shot_file_remembers_how_it_was_read(tmp_path):
 def test_a_flag_that_makes_no_sense_is_refused(stated):
     with pytest.raises(VentlabError, match=r"offset|prefiltered"):
         reading_keywords(**stated)
+
+
+def test_files_that_share_out_a_rigs_sensors_are_one_shot(tmp_path):
+    held = {"7-A": "PT1", "7-probes": "T1", "8-A": "PT1", "8-B": "PT0", "run_1": "PT1", "run_2": "T1"}
+    paths = {name: logger(tmp_path, f"{name}.csv", [f"{sensor} [V]"], 100, 0.02) for name, sensor in held.items()}
+    rig, alone = load_rig("leeds-10l"), [(path,) for path in paths.values()]
+    assert group_logger_files(alone, rig) == [alone[0] + alone[1], *alone[2:]]
+    assert group_logger_files(alone[4:], rig, named=[*paths.values()]) == [alone[4] + alone[5]]
+    assert group_logger_files(alone, None) == alone

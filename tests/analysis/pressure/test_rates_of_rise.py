@@ -5,7 +5,7 @@ import pytest
 
 from ventlab.analysis import analyse
 from ventlab.rigs import Conditions
-from ventlab.traces import Channel, Shot
+from ventlab.traces import Channel, Shot, load_shot
 
 TIME_S = np.arange(-500, 6000) / 1e4
 
@@ -66,3 +66,24 @@ def test_the_impulse_is_the_area_of_the_positive_phase():
 
 def test_a_vent_that_stayed_shut_is_questioned():
     assert any("did the vent open" in warning for warning in result_of(step(7, 0.1, 0.02) * COOLING, kv=5).warnings)
+
+
+@pytest.mark.parametrize(
+    ("file", "printed_bar_s"), [("measured/sphere-t01.csv", 675.04), ("curves/sphere-323K-T05.csv", 687.34)]
+)
+def test_the_rates_that_porowski_and_others_printed(shared_data, file, printed_bar_s):
+    result = analyse(load_shot(shared_data / file, closed=True))
+    assert result.dpdt_max_bar_s == pytest.approx(printed_bar_s, rel=0.03)
+    assert abs(result.dpdt_max_bar_s - printed_bar_s) < 2 * result.dpdt_max_sigma_bar_s
+
+
+def test_ringing_on_the_rise_is_discounted_and_shown_beyond_the_plateau():
+    ringing = 0.04 * np.sin(2 * np.pi * 200 * TIME_S) * np.exp(-(((TIME_S - 0.1) / 0.02) ** 2))
+    result = result_of(step(7, 0.1, 0.02) * COOLING + ringing, closed=True)
+    assert result.dpdt_max_bar_s == pytest.approx(175, rel=0.02)
+    assert result.smoothing.dpdt_by_cutoff[-1][1] > 1.2 * 175
+
+
+def test_a_sharp_last_stage_is_not_taken_for_ringing():
+    bar = (step(6, 0.1, 0.02) + step(0.7, 0.105, 0.0025)) * COOLING
+    assert result_of(bar, closed=True).dpdt_max_bar_s == pytest.approx(np.gradient(bar, 1e-4).max(), rel=0.05)
