@@ -1,6 +1,6 @@
-"""How reprocessing grows with the archive: more shots, longer records, a recheck, and the campaign report.
+"""How reprocessing grows with the archive: more shots, longer records, a recheck, the campaign report, and compare.
 
-    python benchmarks/archive_scale.py [--shots 1000] [--campaign 2000]
+    python benchmarks/archive_scale.py [--shots 1000] [--campaign 2000] [--compare 100]
 
 Batches run with --no-report, which is the hard case for a recheck: with reports the first run is far longer, and the
 recheck is not. Memory is the peak of all processes together. psutil and Playwright come with the `test` extra; without
@@ -110,13 +110,37 @@ def campaign(scratch, count):
         bench.print_row(size, *found, *browse(page))
 
 
+def comparing(scratch, count):
+    usual, long = originals(scratch, bench.RECORD_S), originals(scratch, 10 * bench.RECORD_S)
+    bench.run(*bench.VENTLAB, "compare", *usual[:2], "--out", scratch / "warm")
+    bench.print_heading(
+        "ventlab compare, with its page",
+        "Others",
+        "Record (s)",
+        "Time (s)",
+        "Time ratio",
+        "Memory (MB)",
+        "Memory ratio",
+    )
+    tenth, costs = max(count // 10, 1), []
+    for files, others, seconds in ((usual, tenth, 1), (usual, 10 * tenth, 1), (long, tenth, 10)):
+        folder = Path(tempfile.mkdtemp(dir=scratch), "others")
+        bench.multiplied(files, folder, others)
+        command = "compare", files[0], folder, "--out", folder.with_name("results")
+        costs.append(cost := bench.run(*bench.VENTLAB, *command, memory=True))
+        time_ratio, memory_ratio = cost.wall_s / costs[0].wall_s, cost.memory_mb / costs[0].memory_mb
+        record_s = f"{seconds * bench.RECORD_S:g}"
+        bench.print_row(others, record_s, cost.wall_s, time_ratio, round(cost.memory_mb), memory_ratio)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--shots", type=int, default=1000, help="in the larger archive; 0 leaves this part out")
     parser.add_argument("--campaign", type=int, default=2000, help="shots in the larger report; 0 leaves it out")
+    parser.add_argument("--compare", type=int, default=100, help="shots in the larger comparison; 0 leaves it out")
     asked = parser.parse_args()
     bench.print_machine()
-    for part, count in ((growth, asked.shots), (campaign, asked.campaign)):
+    for part, count in ((growth, asked.shots), (campaign, asked.campaign), (comparing, asked.compare)):
         if count:
             with tempfile.TemporaryDirectory() as scratch:
                 part(Path(scratch), count)

@@ -2,8 +2,10 @@
 
     python benchmarks/reprocess.py [--shots 60] [--seconds 0.5] [--rounds 3]
 
+There is a row for each target, with the speed over the script's and the time over that of reading alone.
+
 The shots have 12 channels at 200 kHz. Each time is that of a whole process, imports included, with the files in the
-system's cache. ventlab uses every core, so a row for one process is given too. The script computes on one core, but
+system's cache. "One" core means --workers 1, and "all" the default. The script computes on one core, but
 pandas 3.1 reads large CSV files on several, so the ratio depends on its version. Reading is by pyarrow on every core,
 the quickest reader that ventlab has. psutil comes with the `test` extra.
 """
@@ -56,6 +58,8 @@ KINDS = {
     "Parquet shot files": (".parquet", save_shot),
     "Parquet tables": (".parquet", save_table),
 }
+# The speed over the script's that is aimed at, on one core and on two.
+TARGETS = {".csv": {"one": None, "all": 2.3}, ".parquet": {"one": 2.0, "all": 3.0}}
 
 
 def write_archive(shots, suffix, save, folder, count):
@@ -77,8 +81,8 @@ def contenders(folder, suffix, out):
     return {
         "only reading": partial(bench.run, sys.executable, "-c", READERS[suffix], folder),
         "the script": partial(bench.run, sys.executable, SCRIPT, folder, folder.with_name("script.csv")),
-        "ventlab --workers 1": partial(ventlab, "--workers", 1),
-        "ventlab": ventlab,
+        "one": partial(ventlab, "--workers", 1),
+        "all": ventlab,
     }
 
 
@@ -102,7 +106,8 @@ def main():
     print(f"pandas {version('pandas')}, pyarrow {version('pyarrow')}")
     bench.print_heading(
         f"{asked.shots} shots of 12 channels at 200 kHz, {asked.seconds:g} s each",
-        *("Files", "Run", "Time (s)", "CPU (s)", "Speed ÷ the script's", "Time ÷ only reading"),
+        *("Files", "Cores", "Only reading (s)", "The script (s)", "ventlab (s)", "Its CPU (s)"),
+        *("Speed ÷ the script's", "Target", "Time ÷ only reading"),
     )
     for kind, (suffix, save) in KINDS.items():
         with tempfile.TemporaryDirectory() as scratch:
@@ -111,11 +116,14 @@ def main():
             write_archive(shots[:1], suffix, save, Path(scratch, "warm"), 1)
             bench.in_turn(contenders(Path(scratch, "warm"), suffix, out).values(), 1)
             runs = contenders(folder, suffix, out)
-            reading, script, *_ = costs = bench.in_turn(runs.values(), asked.rounds)
+            reading, script, *costs = bench.in_turn(runs.values(), asked.rounds)
             check(out, shots, asked.shots)
-        for name, cost in zip(runs, costs, strict=True):
-            ratios = script.wall_s / cost.wall_s, cost.wall_s / reading.wall_s
-            bench.print_row(f"{kind}, {size / 1e6:.0f} MB", name, cost.wall_s, cost.cpu_s, *ratios)
+        for cores, cost in zip(("one", "all"), costs, strict=True):
+            speed, target = script.wall_s / cost.wall_s, TARGETS[suffix][cores]
+            verdict = f"{target:g}, {'met' if speed >= target else 'not met'}" if target else "–"
+            times_s = reading.wall_s, script.wall_s, cost.wall_s, cost.cpu_s
+            files = f"{kind}, {size / 1e6:.0f} MB"
+            bench.print_row(files, cores, *times_s, speed, verdict, cost.wall_s / reading.wall_s)
 
 
 if __name__ == "__main__":

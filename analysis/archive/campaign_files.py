@@ -14,7 +14,7 @@ from ...traces.version import software_version
 from ..result import drawing
 from .job import Coverage, Wanted, digest, stamp
 from .processing import Entry
-from .result_cache import FIGURES_SUFFIX, figure_files, remove
+from .result_cache import FIGURES_SUFFIX, CannotStore, figure_files, remove
 
 TABLES = ("results.csv", "results.parquet", "results.xlsx")
 REPEATS = ("repeats.csv", "repeats.docx", "repeats.tex")
@@ -78,7 +78,8 @@ class CampaignFiles:
         stale = [name for name in contents if self._made.get(name) != self._state(name, contents[name])]
         if not wanted.figures and self._made.get(_DRAWN_FROM) == results:
             stale = [name for name in stale if name != FIGURES]  # made for a paper, and still true
-        self._remove(stale)
+        held = self._remove(stale)
+        stale = [name for name in stale if name not in held]
         self._write_tables(entries, [name for name in TABLES if name in stale])
         is_campaign = len(entries) > 1 or bool(coverage.unlogged)
         drawn = {PAGE: wanted.report or wanted.campaign, FIGURES: wanted.figures}
@@ -89,6 +90,11 @@ class CampaignFiles:
             self._made |= {name: self._state(name, contents[name]) for name in made}
             self._made |= {_DRAWN_FROM: results} if FIGURES in made else {}
             self._save()
+        if held:
+            raise VentlabError(
+                f"{next(iter(held.values()))} All the shots' results are kept, but {' and '.join(held)} could not be "
+                "brought up to date. Then run the same command again."
+            )
         return self.out / PAGE if (self.out / PAGE).exists() else None
 
     def _write_tables(self, entries: Sequence[Entry], names: Sequence[str]) -> None:
@@ -103,8 +109,15 @@ class CampaignFiles:
     def _paths(self, name: str) -> list[Path]:
         return figure_files(self.out / name) if name == FIGURES else [self.out / name]
 
-    def _remove(self, names: Iterable[str]) -> None:
-        remove(*(path for name in names for path in self._paths(name)))
+    def _remove(self, names: Iterable[str]) -> dict[str, CannotStore]:
+        """Returns those that stay. On Windows, a table that is open in Excel must not stop hours of analysis."""
+        held = {}
+        for name in names:
+            try:
+                remove(*self._paths(name))
+            except CannotStore as error:
+                held[name] = error
+        return held
 
     def _state(self, name: str, contents: str) -> list[Any]:
         return [contents, *(number for path in self._paths(name) for number in stamp(path))]

@@ -8,7 +8,7 @@ import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any, Literal, cast, get_args
 
 from pydantic import BaseModel
@@ -28,6 +28,7 @@ FigureFormat = Literal["png", "svg", "pdf"]
 # A file can change again unseen within one tick of its file system's clock. FAT's tick is 2 s.
 _FINE_TICK_NS, _COARSE_TICK_NS = 50_000_000, 3_000_000_000
 _LONGEST_STEM = 50  # Windows allows 260 characters for a whole path
+_LONGEST_SHEET_NAME = 31  # Excel's limit
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -52,7 +53,14 @@ class Job:
     @property
     def own_path(self) -> Path:
         """A name that no other shot in the same file has. The shot's corrections are named after it."""
-        return self.path.with_name(f"{self.path.name}.{safe_stem(self.part)}") if self.part else self.path
+        return self.path.with_name(f"{self.path.name}.{self.part_stem}") if self.part else self.path
+
+    @property
+    def part_stem(self) -> str:
+        """The part as a file may be named. If that changes it, a digest keeps it apart from the other parts."""
+        if safe_stem(self.part) == self.part and len(self.part) <= _LONGEST_SHEET_NAME:
+            return self.part
+        return f"{safe_stem(PurePosixPath(self.part).stem[-20:])}-{digest(self.part)[:6]}"
 
     def load(self) -> Shot:
         if self.error:

@@ -126,7 +126,7 @@ def analysed(job: Job, shot: Shot, settings: Settings, written: CorrectionsFile 
         shot,
         settings,
         written.for_shot(shot, settings) if written else None,
-        **({"video": job.video} if job.video else {}),
+        video=job.video,
     )
 
 

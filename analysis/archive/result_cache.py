@@ -15,6 +15,7 @@ from .job import FigureFormat, Job, digest, safe_stem
 
 RESULT_FORMAT = 1
 RESULT_SUFFIX = ".result.json"
+_BESIDE_A_PART = 18  # letters of a file's name, which leave room for its sheet's
 FIGURES_SUFFIX = ".figures"
 
 Stored = dict[str, Any]
@@ -77,7 +78,7 @@ class ResultCache:
     def claim(self, job: Job) -> tuple[CacheSlot, Stored]:
         """The job's slot, and what it holds."""
         source = self._source(job)
-        stem = safe_stem(f"{job.path.stem}-{job.part}" if job.part else job.path.stem)
+        stem = safe_stem(f"{job.path.stem[:_BESIDE_A_PART]}-{job.part_stem}" if job.part else job.path.stem)
         slot = CacheSlot(self._folder, stem, source)
         stored = slot.read()
         if stem.casefold() in self._taken or stored.get("source") != source:

@@ -24,6 +24,7 @@ Work = Callable[[Task], Entry]
 _START_S, _SHOT_S, _BYTE_S = 0.5, 0.03, 1e-8
 _DRAWING_START_S, _DRAWING_S = 0.7, 0.8
 _QUEUED_A_WORKER = 3
+_GC_THRESHOLD = 50_000  # as the command sets it, which a spawned worker does not inherit
 _MOST_WORKERS = 61  # Windows' limit
 _GLIBC_TRIM_THRESHOLD, _GLIBC_MMAP_THRESHOLD = -1, -3
 
@@ -159,4 +160,5 @@ def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
     keep_freed_memory()
+    gc.set_threshold(_GC_THRESHOLD)
     gc.freeze()  # or the parent waits while the collector walks every import at exit

@@ -10,7 +10,6 @@ from typing import NamedTuple, Self
 from ..archive.grouping_columns import LOG_PREFIX
 from ..archive.processing import Entry
 from ..archive.thumbnail_curves import Thumbnail
-from ..result.event_span import spark_is_known
 from ..result.peaks import Peak, is_sure
 from ..result.result import Outcome, Result
 from ..result.settings import PeakName
@@ -86,7 +85,7 @@ class CampaignShot:
             },
             arrivals_s=tuple(arrival.time_s for arrival in result.arrivals.values() if arrival),
             speeds=tuple(Speed((s.first, s.second), s.position_m, s.speed_m_s) for s in result.all_speeds),
-            spark_is_known=spark_is_known(result),
+            spark_is_known=result.spark_is_known,
             warnings=tuple(result.warnings),
             channels=(*result.transducers, *result.arrivals),
             remarks=entry.remarks,

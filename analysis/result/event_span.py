@@ -10,13 +10,9 @@ def event_span_s(result: Result) -> tuple[float, float]:
     smoothed = result.curves.smoothed
     time_s = smoothed.time_s
     start_s, end_s = map(float, result.curves.event_s or (time_s[0], time_s[-1]))
-    if spark_is_known(result):
+    if result.spark_is_known:
         start_s = max(start_s, 0.0)
     if result.outcome == "vented" and result.p_max_bar:
         emptied_s = time_s[(time_s >= end_s) & (smoothed.values < _EMPTIED_SHARE * result.p_max_bar)]
         end_s = min(2 * end_s - start_s, float(emptied_s[0] if emptied_s.size else time_s[-1]))
     return start_s, max(end_s, start_s)
-
-
-def spark_is_known(result: Result) -> bool:
-    return getattr(result, "spark_is_known", True)

@@ -164,3 +164,40 @@ def test_an_interrupted_run_leaves_no_old_table_and_resumes(run, monkeypatch):
     assert "run the same command again" in done.stderr
     assert not Path("ventlab-results/results.csv").exists()
     assert run("--fuel", "propane").redone == ["b.csv"]
+
+
+def test_another_presentation_redraws_the_pages_but_is_nothing_to_a_run_without_them(run):
+    assert run("--pressure-unit", "kPa", "--no-report").redone == []
+    assert run("--pressure-unit", "kPa").redone == ["a.csv", "b.csv"]
+    assert run("--pressure-unit", "kPa").redone == []
+    assert run().redone == ["a.csv", "b.csv"]
+
+
+def test_a_logs_filter_offset_and_film_reach_the_analysis_and_the_key(run):
+    heading, film = "file,kv,prefiltered,offset,video,video_fps,video_scale,video_vent", "film,1000,0.01,4 8"
+    Path("film").mkdir()
+    write_log("tests.csv", heading, "a.csv,5,400,,,,,", "b.csv,10,,b.csv=0.01,,,,")
+    filtered, offset = run().lines
+    assert filtered["prefiltered_hz"] == 400
+    assert offset["t_max_s"] == pytest.approx(0.07, abs=5e-4)
+    write_log("tests.csv", heading, f"a.csv,5,400,,{film}", "b.csv,10,,b.csv=0.01,,,,")
+    done = run()
+    assert (done.redone, "film" in " ".join(done.lines[0]["warnings"]), run().redone) == (["a.csv"], True, [])
+    Path("film/1.png").write_bytes(b"")
+    assert run().redone == ["a.csv"]
+
+
+def test_a_table_that_is_open_in_excel_stops_no_shot_and_is_made_at_the_next_run(run, monkeypatch):
+    def unlink(path, real=Path.unlink, **options):
+        if path.name == "results.xlsx":
+            raise PermissionError(13, "It is being used by another process")
+        real(path, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "unlink", unlink)
+        done = run("--fuel", "propane")
+    assert (done.exit_code, done.redone, "results.xlsx could not be" in done.stderr) == (1, ["a.csv", "b.csv"], True)
+    assert "propane" in Path("ventlab-results/results.csv").read_text(encoding="utf-8")
+    before = Path("ventlab-results/results.xlsx").read_bytes()
+    assert run("--fuel", "propane").redone == []
+    assert Path("ventlab-results/results.xlsx").read_bytes() != before
