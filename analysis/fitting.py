@@ -27,6 +27,8 @@ def fit_shot(
     """`physics.fit` on the inside pressure, with the spark's pickup left out."""
     if result.outcome == "no_ignition":
         raise VentlabError("the mixture did not ignite, so there is nothing to fit.")
+    if result.p_max_bar is None:
+        raise VentlabError("the record holds no pressure inside the vessel, so there is nothing to fit.")
     curves, setup = result.curves, result.curves.shot.setup
     if result.outcome == "closed" and setup.conditions.vented is None:
         setup = Setup(setup.rig, setup.conditions.overridden_by(Conditions(closed=True)))

@@ -1,5 +1,7 @@
 """Make docs/validation.md and its figure: every method, model and the twin beside published measurements.
 
+It also remakes the estimate's weights, physics/estimation/track_record.json.
+
 Run: python benchmarks/validation.py [--data FOLDER]     (a minute or two)
 """
 
@@ -11,10 +13,12 @@ import numpy as np
 from jinja2 import StrictUndefined, Template
 from matplotlib.figure import Figure
 from measured import ROWS
-from validation_runs import FIT_TRIALS, SEED, TWIN, fit_errors, rig_tests, room_tests, twin
+from validation_estimate import by_laboratory, flow_tests, held_out_records, learnt, score, unlearnt, write_track_record
+from validation_runs import FIT_TRIALS, SEED, TWIN, fit_errors, kit_test, rig_tests, room_tests, twin
 
 from ventlab import physics
 from ventlab.physics.correlations import METHODS
+from ventlab.physics.estimation.estimate import estimate_by
 from ventlab.physics.fitting.record import LABELS
 from ventlab.physics.models.curve import SOURCES
 from ventlab.physics.twin import explode
@@ -23,7 +27,7 @@ ROOT = Path(__file__).parents[1]
 NAMES = [*METHODS, *(f"model {name}" for name in SOURCES), TWIN]
 MISS = 1.5
 NOISES = (0.005, 0.02)
-TESTS_IN_A_TABLE = 9
+FLOWS = "Simulated flows"
 # Boeck, Bauwens and Dorofeev's own model: flame arrival by vent diameter, and the end of the external explosion.
 PAPER_ARRIVAL_MS = {0.4: 169, 0.2: 198, 0.1: 240}
 PAPER_EXTERNAL_END_MS = 248
@@ -73,21 +77,29 @@ def summary(sets, every):
     return table(["Method", *(f"{title}, {len(tests)} tests" for title, tests in sets.items())], rows)
 
 
-def each_test(tests):
-    def cell(name, test):
-        if (answer := test.answers.get(name)) is None:
-            return ""
-        text = figures(answer.bar, 2)
-        return f"**{text}**" if is_miss(answer, test) else text if answer.in_range else f"({text})"
+def each_test(tests, records):
+    def row(test):
+        held_out = str(estimate_by(records[test.laboratory], test.setup)).replace(" bar", "")
+        simulated = figures(test.answers[TWIN].bar, 2) + " ‡" * test.calibrated
+        return [test.label, test.source, figures(test.measured_bar), held_out, simulated]
 
-    key = [[test.name, test.label, test.source, calibrated(test)] for test in tests]
-    tables = [table(["Test", "Conditions", "Source", "Twin calibrated on it"], key)]
-    for start in range(0, len(tests), TESTS_IN_A_TABLE):
-        some = tests[start : start + TESTS_IN_A_TABLE]
-        rows = [["*measured*", *(f"*{figures(test.measured_bar)}*" for test in some)]]
-        rows += [[f"`{name}`", *(cell(name, test) for test in some)] for name in answering(some)]
-        tables.append(table(["Pred, bar", *(test.name for test in some)], rows))
-    return "\n\n".join(tables)
+    return table(["Test", "Source", "Measured", "Estimate (90 %)", "Twin"], map(row, tests))
+
+
+def estimate_tables(laboratories, record, records, flows):
+    headers = ["In the interval", "Above it", "Error (rms)", "Top over bottom"]
+    before = {name: unlearnt(records[name], own) for name, own in laboratories.items()}
+    after = {name: learnt(records[name], own) for name, own in laboratories.items() if len(own) > 1}
+    everyone = [pair for pairs in before.values() for pair in pairs]
+    if flows:
+        before[FLOWS], after[FLOWS] = unlearnt(record, flows), learnt(record, flows)
+    rows = [[name, *score(pairs)] for name, pairs in before.items()]
+    rows.insert(len(laboratories), ["**All laboratories**", *score(everyone)])
+    learning = [[name, *score(pairs), score(before[name])[2]] for name, pairs in after.items()]
+    return {
+        "held_out": table(["Held out", *headers], rows),
+        "learning": table(["Tests", *headers, "Error before learning"], learning),
+    }
 
 
 def arrivals():
@@ -175,28 +187,9 @@ def twin_summary(tests):
     return table(["Quantity", "Calibrated on", "Not calibrated on"], [*rows, ["cause", right(True), right(False)]])
 
 
-def causes():
-    rows = []
-    for row in (row for row in ROWS if row.cause):
-        cause = twin(row.setup).cause
-        rows.append(
-            [
-                row.label,
-                row.cause,
-                cause if cause == row.cause else f"**{cause or 'unnamed'}, a miss**",
-                calibrated(row),
-            ]
-        )
-    return table(["Test", "Measured", "Twin", "Calibrated on it"], rows)
-
-
-def details():
-    rows = [
-        [row.label, name, figures(measured), figures(value), calibrated(row)]
-        for row in ROWS
-        for name, measured, value in twin_details(row)
-    ]
-    return table(["Test", "Quantity", "Measured", "Twin", "Calibrated on it"], rows)
+def wrong_causes():
+    named = [(row, twin(row.setup).cause) for row in ROWS if row.cause]
+    return [f"{row.label}: {cause or 'no name'} for {row.cause}" for row, cause in named if cause != row.cause]
 
 
 def fits():
@@ -229,14 +222,25 @@ def draw(sets, names, path):
     figure.savefig(path, dpi=110, metadata={"Software": None})
 
 
-def main(rooms_table):
-    sets = {"Leeds": rig_tests("L", "leeds"), "FM Global 8 m³": rig_tests("F", "fm"), "Rooms": room_tests(rooms_table)}
+def main(data):
+    sets = {
+        "Leeds": rig_tests("L", "leeds", "Leeds"),
+        "FM Global 8 m³": rig_tests("F", "fm", "FM Global"),
+        "Rooms": room_tests(data / "vented-tests.csv"),
+    }
     every = [test for tests in sets.values() for test in tests]
+    laboratories = by_laboratory(with_kit := [*every, kit_test()])
+    record, records = write_track_record(laboratories), held_out_records(laboratories)
     answers = [(answer, test) for test in every for name, answer in test.answers.items() if name in METHODS]
     widest = max((row for row in ROWS if row.flame_at_vent_s), key=lambda row: row.vent_diameter_m)
     text = Path(__file__).with_name("validation.md.jinja").read_text(encoding="utf-8")
     page = Template(text, trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined).render(
-        dict(zip(("leeds", "fm", "rooms"), map(each_test, sets.values()), strict=True)),
+        estimate_tables(laboratories, record, records, flow_tests(data / "flow")),
+        weights={
+            name: weight for name, weight in sorted(record.weights.items(), key=lambda pair: -pair[1]) if weight > 0.02
+        },
+        interval_factor=figures(np.exp(record.half_width), 2),
+        each_test=each_test(with_kit, records),
         seed=SEED,
         summary=summary(sets, every),
         miss=MISS,
@@ -248,8 +252,7 @@ def main(rooms_table):
         paper_external_end_ms=PAPER_EXTERNAL_END_MS,
         closed=closed(),
         twin_summary=twin_summary(every),
-        causes=causes(),
-        details=details(),
+        wrong_causes=wrong_causes(),
         fit_trials=FIT_TRIALS,
         fits=fits(),
     )
@@ -260,7 +263,7 @@ def main(rooms_table):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Write docs/validation.md.")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data", help="holds vented-tests.csv")
-    rooms_table = parser.parse_args().data / "vented-tests.csv"
-    if not rooms_table.is_file():
-        parser.error(f"{rooms_table} is missing. Name its folder with --data.")
-    main(rooms_table)
+    folder = parser.parse_args().data
+    if not (folder / "vented-tests.csv").is_file():
+        parser.error(f"{folder} holds no vented-tests.csv. Name its folder with --data.")
+    main(folder)

@@ -40,6 +40,7 @@ class Test:
     setup: Setup
     measured_bar: float
     calibrated: bool
+    laboratory: str
 
     @cached_property
     def methods(self):
@@ -66,10 +67,10 @@ def _twin(rig, conditions):
     return analyse(simulate_shot(Setup(rig and load_rig(rig), conditions), seed=SEED)).with_curves(None)
 
 
-def rig_tests(letter, rigs):
+def rig_tests(letter, rigs, laboratory):
     rows = [row for row in ROWS if row.rig.startswith(rigs) and row.p_max_bar and not row.closed]
     return [
-        Test(f"{letter}{number}", row.label, row.source, row.setup, fmean(row.p_max_bar), row.calibrated)
+        Test(f"{letter}{number}", row.label, row.source, row.setup, fmean(row.p_max_bar), row.calibrated, laboratory)
         for number, row in enumerate(rows, 1)
     ]
 
@@ -86,10 +87,18 @@ def room_tests(table):
             vent_area_m2=float(row["vent_m2"]),
         )
         mixture = f"{conditions.fuel} {conditions.percent:g} %"
-        label = f"{conditions.volume_m3:g} m³, {mixture}, {row['ignition']}, {row['vent_m2']} m², {row['cover']}"
+        label = f"{conditions.volume_m3:g} m³, {mixture}, {row['ignition']}, {row['vent_m2']} m²"
         source = f"{row['source']} {row['test']}".strip()
-        tests.append(Test(f"R{number}", label, source, Setup(None, conditions), float(row["pred_kPa"]) / 100, False))
+        laboratory, measured_bar = "HySEA" if "HySEA" in source else "FM Global", float(row["pred_kPa"]) / 100
+        tests.append(Test(f"R{number}", label, source, Setup(None, conditions), measured_bar, False, laboratory))
     return tests
+
+
+def kit_test():
+    """Test HIWP3-030, read from Fig. 3 of Tolias and others (2021)."""
+    conditions = Conditions(volume_m3=0.941, fuel="hydrogen", percent=18, ignition="end", kv=3.84)
+    label = "0.941 m³, hydrogen 18 %, end, Kv 3.84"
+    return Test("K1", label, "Tolias 2021", Setup(None, conditions), 0.121, False, "KIT")
 
 
 def fit_errors(noise):

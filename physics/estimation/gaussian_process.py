@@ -25,8 +25,11 @@ _SCATTER = (0.08, 0.8, 0.02, 2.0)  # between repeats
 _ROUGHNESS = (0.15, 0.6, 0.02, 2.0)  # what differs between neighbouring conditions, as one peak overtakes another
 _LENGTH = (1.0, 0.6, 0.2, 3.0)
 _ROUGH_LENGTH = 0.1
-# The priors are worth about this many tests.
-_PRIOR_TESTS = 4
+# Part of an error belongs to the rig as a whole. That part changes this many times more slowly, except along the first
+# group of coordinates, which tells one rig from another.
+_RIG_SHARE, _RIG_STRETCH = 0.5, 4.0
+# The priors are worth about this many tests, and leave each setting about half free.
+_PRIOR_TESTS, _FREEDOM = 4, 0.5
 
 
 @dataclass(frozen=True)
@@ -57,9 +60,9 @@ class GaussianProcess:
 
     def at(self, point: Point, half_width: float) -> Correction:
         """For a new test there, so the scatter between repeats is included."""
-        amplitude, scatter, roughness, *lengths = self._settings
+        amplitude, scatter, roughness = self._settings[:3]
         squares, sigma = _squared_distances(self._points, [point])[:, :, 0], amplitude * half_width / _NORMAL_QUANTILE
-        shared = amplitude * self._sigmas * sigma * _matern(np.power(lengths, -2.0) @ squares)
+        shared = amplitude * self._sigmas * sigma * _smooth(squares, self._settings[3:])
         shared += roughness**2 * _matern(squares.sum(axis=0) / _ROUGH_LENGTH**2)
         before = sigma**2 + roughness**2
         explained = min(float(shared @ self._inverse @ shared / before), 1.0)
@@ -76,16 +79,13 @@ class GaussianProcess:
         left_out = self._inverse @ self._errors / np.sqrt(np.diag(self._inverse))
         student = float(stdtrit(_PRIOR_TESTS + len(left_out) / 2, (1 + SHARE) / 2))
         fitted = len(self._settings) - np.sum(self._squares.max(axis=(1, 2)) < _ROUGH_LENGTH**2)
-        flattery = 1 + fitted / (_PRIOR_TESTS + len(left_out))
+        flattery = 1 + _FREEDOM * fitted / (_PRIOR_TESTS + len(left_out))
         return student * math.sqrt(flattery * max(1.0, float(np.mean(left_out**2))))
 
     def _covariances(self, settings: Floats) -> tuple[Floats, Floats, Floats]:
         amplitude, scatter, roughness = settings[:3]
-        smooth = amplitude**2 * np.outer(self._sigmas, self._sigmas) * _matern(self._scaled_squares(settings))
+        smooth = amplitude**2 * np.outer(self._sigmas, self._sigmas) * _smooth(self._squares, settings[3:])
         return smooth, scatter**2 * np.eye(len(smooth)), roughness**2 * self._rough
-
-    def _scaled_squares(self, settings: Floats) -> Floats:
-        return np.tensordot(settings[3:] ** -2, self._squares, 1)
 
     def _cost(self, log_settings: Floats) -> tuple[float, Floats]:
         """Minus the logarithm of the settings' posterior, and its gradient (eqs. 5.8 and 5.9)."""
@@ -94,9 +94,11 @@ class GaussianProcess:
         inverse, log_determinant = _inverted(sum(parts))
         weights = inverse @ self._errors
         slope = inverse - np.outer(weights, weights)
-        distance = np.sqrt(5 * self._scaled_squares(settings))
-        stretch = parts[0] * 5 * (1 + distance) / (3 + 3 * distance + distance**2)
-        by_length = np.tensordot(self._squares, slope * stretch, 2) / (2 * settings[3:] ** 2)
+        scaled_slope, by_length = slope * settings[0] ** 2 * np.outer(self._sigmas, self._sigmas), 0.0
+        for share, inverse_squares in _two_scales(settings[3:]):
+            distance = np.sqrt(5 * np.tensordot(inverse_squares, self._squares, 1))
+            stretch = 5 / 6 * share * (1 + distance) * np.exp(-distance)
+            by_length += inverse_squares * np.tensordot(self._squares, scaled_slope * stretch, 2)
         gradient = np.concatenate([[np.sum(slope * part) for part in parts], by_length])
         surprise = (log_settings - self._log_medians) / self._log_sigmas
         cost = (self._errors @ weights + log_determinant + surprise @ surprise) / 2
@@ -107,6 +109,16 @@ def _squared_distances(first: Sequence[Point], second: Sequence[Point]) -> Float
     """By group, then by the first point and by the second."""
     groups = zip(zip(*first, strict=True), zip(*second, strict=True), strict=True)
     return np.array([np.square(np.array(one)[:, None] - np.array(other)).sum(axis=2) for one, other in groups])
+
+
+def _two_scales(lengths: Floats) -> list[tuple[float, Floats]]:
+    """The local part of an error and the rig's part: each one's share, and the inverse squares of its lengths."""
+    rig_lengths = np.concatenate([lengths[:1], _RIG_STRETCH * lengths[1:]])
+    return [(1 - _RIG_SHARE, lengths**-2), (_RIG_SHARE, rig_lengths**-2)]
+
+
+def _smooth(squares: Floats, lengths: Floats) -> Floats:
+    return np.sum([share * _matern(np.tensordot(scale, squares, 1)) for share, scale in _two_scales(lengths)], axis=0)
 
 
 def _matern(squared_distance: Floats) -> Floats:

@@ -12,7 +12,7 @@ from ..correlations.munday import constants as munday_constants
 from ..models.curve import ModelCurve, curve_of, equations, model_name
 from ..models.two_zones import Floats
 from .judging import judged, review_closed, review_vented
-from .least_squares import Estimate, Unknown, Values, solve
+from .least_squares import Solved, Unknown, Values, solve
 from .record import Fit
 from .trace import Trace, averaged
 
@@ -20,6 +20,8 @@ from .trace import Trace, averaged
 _CLOSED_RISE = 0.8
 # Above this share of the initial pressure, an error in the mixture's β would pass for a few per cent of χ.
 _COMPRESSED = 0.3
+# A peak over the adiabatic one, or a closed vessel's peak under it, by these factors is in another unit.
+_MOST_OF_ADIABATIC, _LEAST_OF_ADIABATIC = 1.3, 0.1
 _CHI = Unknown("turbulence_factor", 0.3, 60.0)
 _MU = Unknown("discharge_coefficient", 0.1, 1.5)
 _BETA = Unknown("munday_beta", -1.0, 3.0, scale=1.0)
@@ -44,7 +46,8 @@ def fit(
     closed = bool(checked(setup).conditions.closed)
     name = model_name(model or ("munday" if closed else "molkov"))
     case, trace = case_of(setup, assumptions, needs_vent=not closed), averaged(time_s, pressure_bar)
-    if trace.peak_bar > 1.3 * case.gas.p_max_bar or (closed and trace.peak_bar < 0.1 * case.gas.p_max_bar):
+    share = trace.peak_bar / case.gas.p_max_bar
+    if share > _MOST_OF_ADIABATIC or (closed and share < _LEAST_OF_ADIABATIC):
         raise VentlabError(
             f"the trace peaks at {trace.peak_bar:.3g} bar, but this mixture reaches {case.gas.p_max_bar:.2f} bar in a "
             "closed vessel. Check the unit, the mixture, the initial pressure and the vent."
@@ -77,13 +80,13 @@ def _fit_closed(name: str, case: Case, trace: Trace, end_s: float) -> Fit:
     unknowns += [_BETA] if given.munday_beta is None else []
     unknowns += [Unknown("delay_s", -0.5 * half_s, 0.8 * half_s, scale=half_s)]
     window = trace.until(min(end_s, trace.first_reaches_s(_CLOSED_RISE)))
-    estimates = solve(lambda values: _at(curve(values), values, window), unknowns, [usual | {"su_m_s": su_m_s}], window)
-    values = {constant: estimate.value for constant, estimate in estimates.items()}
+    solved = solve(lambda values: _at(curve(values), values, window), unknowns, [usual | {"su_m_s": su_m_s}], window)
+    values = {constant: found.value for constant, found in solved.items()}
     if given.p_max_bar is None:
-        estimates = {_B.name: Estimate(_B, b, trace.noise_bar / initial_bar)} | estimates
+        solved = {_B.name: Solved(_B, b, trace.noise_bar / initial_bar)} | solved
     best, shown = curve(values), trace.until(min(1.3 * trace.peak_s, 3 * half_s))
-    review = review_closed(case, best, b, estimates)
-    return judged("closed", estimates, best, shown, _at(best, values, shown), window, review)
+    review = review_closed(case, best, b, solved)
+    return judged("closed", solved, best, shown, _at(best, values, shown), window, review)
 
 
 def _fit_vented(name: str, case: Case, area_m2: float, trace: Trace, end_s: float) -> Fit:
@@ -112,15 +115,15 @@ def _fit_vented(name: str, case: Case, area_m2: float, trace: Trace, end_s: floa
         for mu in (0.4, 0.65, 1.0)
     ]
 
-    def search(unknowns: list[Unknown], guesses: list[Values]) -> tuple[dict[str, Estimate], Values]:
-        estimates = solve(lambda values: _at(curve(values), values, window), unknowns, guesses, window)
-        return estimates, {constant: estimate.value for constant, estimate in estimates.items()}
+    def search(unknowns: list[Unknown], guesses: list[Values]) -> tuple[dict[str, Solved], Values]:
+        solved = solve(lambda values: _at(curve(values), values, window), unknowns, guesses, window)
+        return solved, {constant: found.value for constant, found in solved.items()}
 
-    estimates, values = search(unknowns, guesses)
+    solved, values = search(unknowns, guesses)
     if case.given.munday_beta is None and window.peak_bar > _COMPRESSED * case.gas.initial_pressure_bar:
-        estimates, values = search([*unknowns, _BETA], [values | {_BETA.name: curve(values).constants[_BETA.name]}])
+        solved, values = search([*unknowns, _BETA], [values | {_BETA.name: curve(values).constants[_BETA.name]}])
     best = curve(values)
-    return judged("vented", estimates, best, shown, _at(best, values, shown), window, review_vented(best, estimates))
+    return judged("vented", solved, best, shown, _at(best, values, shown), window, review_vented(best, solved))
 
 
 def _at(curve: ModelCurve, values: Values, trace: Trace) -> Floats:

@@ -13,8 +13,11 @@ from .trace import Trace
 Values = dict[str, float]
 
 _STARTS = 3
-_ROUGH, _FINE = 1e-2, 1e-4
-_LOOSE = 0.1
+_ROUGH, _FINE = 1e-2, 1e-4  # relative tolerances of the search on the blurred trace, and on the sharp one
+_LOOSE = 0.1  # a constant whose σ is over this share of its size is not determined
+_AT_LIMIT = 0.01  # as a share of its size: the search slows down near a bound, and may not quite reach it
+_BLUR = 1 / 40  # of the trace's length: about a peak's own width
+_RIVAL_VARIANCES = 4  # another minimum within 2 σ of the best fits as well
 
 
 class Unknown(NamedTuple):
@@ -25,14 +28,14 @@ class Unknown(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Solved:
     unknown: Unknown
     value: float
     sigma: float | None
 
     @property
     def at_limit(self) -> bool:
-        margin = 0.01 * (self.unknown.scale or abs(self.value))
+        margin = _AT_LIMIT * (self.unknown.scale or abs(self.value))
         return not self.unknown.low + margin < self.value < self.unknown.high - margin
 
     @property
@@ -52,7 +55,7 @@ class _Minimum(NamedTuple):
 
 def solve(
     predicted_bar: Callable[[Values], Floats], unknowns: Sequence[Unknown], guesses: Sequence[Values], trace: Trace
-) -> dict[str, Estimate]:
+) -> dict[str, Solved]:
     """Search from the best few guesses, and keep the best end."""
     from scipy.ndimage import gaussian_filter1d
 
@@ -67,7 +70,7 @@ def solve(
 
     def blurred(values: Floats) -> Floats:
         # Narrow peaks that do not overlap give a search no slope to follow; blurred ones do.
-        return gaussian_filter1d(sharp(values), len(trace.time_s) / 40)
+        return gaussian_filter1d(sharp(values), _BLUR * len(trace.time_s))
 
     distinct = dict.fromkeys(tuple(guess[name] for name in names) for guess in guesses)
     starts = sorted(map(np.array, distinct), key=lambda start: float(np.sum(blurred(start) ** 2)))[:_STARTS]
@@ -82,10 +85,10 @@ def solve(
     # However quiet the trace, the search itself stops at a tolerance.
     sigmas = np.hypot(_spreads(best.jacobian) * np.sqrt(variance), _FINE * _sizes(unknowns, best.values))
     for rival in ends:
-        if rival.squares < best.squares + 4 * variance:  # the trace cannot tell the two apart
+        if rival.squares < best.squares + _RIVAL_VARIANCES * variance:
             sigmas = np.maximum(sigmas, np.abs(rival.values - best.values) / 2)
     return {
-        unknown.name: Estimate(unknown, float(value), float(sigma) if np.isfinite(sigma) else None)
+        unknown.name: Solved(unknown, float(value), float(sigma) if np.isfinite(sigma) else None)
         for unknown, value, sigma in zip(unknowns, best.values, sigmas, strict=True)
     }
 

@@ -10,6 +10,9 @@ from ..models.two_zones import Floats
 
 _BLOCKS_IN_RISE = 150
 _FEWEST_IN_RISE = 12
+_LEAST_SIGNAL_TO_NOISE = 8  # below this, the highest block may be noise itself
+_LEAST_SHARE_OF_PEAK = 0.05  # before this the flame is a kernel, which no model here describes
+_FLAT_TOP_SIGMAS = 5  # the span of a few hundred blocks of noise
 # Normal scatter is this many times its median absolute deviation.
 _SIGMA_PER_MAD = 1.4826
 
@@ -29,7 +32,7 @@ class Trace:
     @property
     def level_peak_bar(self) -> float:
         """The mean of what noise cannot tell from the highest value, which by itself would read high."""
-        return float(self.pressure_bar[self.pressure_bar >= self.peak_bar - 5 * self.noise_bar].mean())
+        return float(self.pressure_bar[self.pressure_bar >= self.peak_bar - _FLAT_TOP_SIGMAS * self.noise_bar].mean())
 
     @property
     def peak_s(self) -> float:
@@ -46,7 +49,8 @@ class Trace:
     def rises_by(self, end_s: float) -> bool:
         """Whether there is enough to fit up to this time."""
         early = self.until(end_s)
-        return len(early.time_s) >= _FEWEST_IN_RISE and early.peak_bar >= max(8 * self.noise_bar, 0.05 * self.peak_bar)
+        least_bar = max(_LEAST_SIGNAL_TO_NOISE * self.noise_bar, _LEAST_SHARE_OF_PEAK * self.peak_bar)
+        return len(early.time_s) >= _FEWEST_IN_RISE and early.peak_bar >= least_bar
 
     def until(self, end_s: float) -> "Trace":
         kept = self.time_s <= end_s
@@ -79,6 +83,6 @@ def averaged(time_s: ArrayLike, pressure_bar: ArrayLike) -> Trace:
     block_s = float(times[rise]) / _BLOCKS_IN_RISE
     _, block, counts = np.unique(np.floor(times / block_s), return_inverse=True, return_counts=True)
     trace = Trace(np.bincount(block, times) / counts, np.bincount(block, pressures) / counts, block_s)
-    if trace.peak_bar < 8 * trace.noise_bar:
+    if trace.peak_bar < _LEAST_SIGNAL_TO_NOISE * trace.noise_bar:
         raise VentlabError("the trace's rise is lost in its noise, so there is nothing to fit.")
     return trace

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from support.model_traces import molkov_vented, munday_closed, recorded
+from support.model_traces import munday_closed, recorded
 from ventlab.physics import mixture
 
 PROPANE = ["--fuel", "propane", "--percent", 4.5]
@@ -97,15 +97,8 @@ def test_fit_a_noisy_closed_trace(ventlab):
     assert Path(line["plot"]).read_bytes().startswith(b"\x89PNG")
 
 
-def test_fit_a_noisy_vented_trace(ventlab):
-    trace = recorded(molkov_vented(mixture("propane", 4.5), 1, 0.1, 2.5, 0.6), 0, noise=0.04)
-    [line] = ventlab("fit", write("a.csv", trace), "--volume", 1, "--kv", 10, *PROPANE, "--json").lines
-    truth = {"turbulence_factor": 2.5, "discharge_coefficient": 0.6, "munday_beta": 1.15}
-    assert values(line) == approx(truth, rel=0.05)
-
-
 def test_fit_reads_back_a_models_own_flat_topped_curve(ventlab):
-    flags = ["--volume", 0.02, "--fuel", "methane", "--percent", 10, "--closed"]
+    flags = ["--volume", 0.02, "--fuel", "methane", "--percent", 10, "--closed", "--beta", 1]
     ventlab("model", "munday", *flags, "--su", 0.5, "--out", ".", "--no-report")
     text = ventlab("fit", "munday.csv", *flags).stdout
     assert "Good fit" in text

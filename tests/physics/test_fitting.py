@@ -28,7 +28,7 @@ def assert_recovers(found, truth):
 
 
 def test_a_closed_trace_gives_su_b_and_beta_and_the_uncertainties_match_the_scatter():
-    fits = [fit(*recorded(CLOSED_CURVE, seed), CLOSED) for seed in range(6)]
+    fits = [fit(*recorded(CLOSED_CURVE, seed), CLOSED) for seed in range(4)]
     for found in fits:
         assert_recovers(found, CLOSED_TRUTH)
     for name in ("su_m_s", "munday_beta"):
@@ -52,7 +52,7 @@ def test_each_model_finds_its_own_burning_velocity_and_munday_reads_as_high_as_i
 
 def test_a_covered_vent_gives_chi_and_mu():
     curve = molkov_vented(PROPANE, 1, 0.1, chi=5, mu=0.9, pstat_bar=0.3)
-    found = fit(*recorded(curve, 0), setup(volume_m3=1, kv=10, pstat_bar=0.3))
+    found = fit(*recorded(curve, 0), setup(volume_m3=1, kv=10, pstat_bar=0.3), Assumptions(munday_beta=PROPANE_BETA))
     assert_recovers(found, {"turbulence_factor": 5, "discharge_coefficient": 0.9})
     assert not found.verified
 

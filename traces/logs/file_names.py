@@ -7,7 +7,8 @@ from fnmatch import fnmatch
 from pathlib import Path
 
 from ...rigs import Rig
-from ..channel_files import Files, group_channel_files, is_plainly_no_trace, shot_path
+from ..channel_files import Files, group_channel_files, shot_path
+from ..suffixes import is_plainly_no_trace
 
 
 def _key(name: str) -> str:
