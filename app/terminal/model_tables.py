@@ -2,6 +2,7 @@
 
 import shutil
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,8 @@ from .output import print_table
 if TYPE_CHECKING:
     from ...physics import Assumptions, Estimate, Fit, ModelCurve, Prediction, VentSize
     from ...rigs import Setup
+
+_MOST_REPEATS, _SHORT_NOTE = 5, 30  # methods, and characters
 
 
 def show_case(setup: "Setup", assumptions: "Assumptions", *, vent: bool = True, mixture: bool = True) -> None:
@@ -102,9 +105,16 @@ def _show_methods(
     headers: list[str], rows: Sequence[tuple["Prediction | VentSize", list[str]]], silences: dict[str, str]
 ) -> None:
     for in_range, heading in ((True, "In range"), (False, "OUT OF RANGE")):
-        cells = [[one.method, *values, "; ".join(one.notes)] for one, values in rows if one.in_range == in_range]
+        group = [(one, values) for one, values in rows if one.in_range == in_range]
+        repeated = Counter(note for one, _ in group for note in one.notes)
+        # A long note that many methods share is printed once, under the table.
+        shared = [note for note, count in repeated.items() if count > _MOST_REPEATS and len(note) > _SHORT_NOTE]
+        marks = {note: f"[{number}]" for number, note in enumerate(shared, 1)}
+        cells = [[one.method, *values, "; ".join(marks.get(n, n) for n in one.notes)] for one, values in group]
         if cells:
             print_table([heading, *headers, "Notes"], cells)
+            for note, mark in marks.items():
+                _say(f"{mark} {note}")
         elif in_range:
             typer.echo("No method is within its range.")
         typer.echo()

@@ -63,9 +63,7 @@ def estimate_by(record: TrackRecord, setup: Setup, learn_from: Iterable[Measured
         notes, learnt_from, is_near = lesson.notes, lesson.tests, lesson.is_near
     in_range = is_near or not prior.novelties
     if not in_range:
-        notes.insert(
-            0, f"the interval is widened by a guess, since no published test had {' or '.join(prior.novelties)}"
-        )
+        notes.insert(0, f"the interval is widened by a guess: no test behind it had {' or '.join(prior.novelties)}")
     if case.ignition is None:
         notes.append("the spark's place is not stated, which widens the interval")
     p_red_bar, low_bar, high_bar = (min(math.exp(log_bar), case.gas.p_max_bar) for log_bar in logs)

@@ -115,7 +115,7 @@ def test_what_no_published_test_had_raises_the_top_and_is_said(more):
     plain, found = estimate(tube()), estimate(tube(**more))
     assert found.p_red_bar > plain.p_red_bar
     assert found.high_bar / found.p_red_bar > plain.high_bar / plain.p_red_bar
-    assert not found.in_range and "no published test had" in found.notes[0]
+    assert not found.in_range and "no test behind it had" in found.notes[0]
     assert found.low_bar >= 0.8 * more.get("pstat_bar", 0)
 
 
