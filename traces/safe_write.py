@@ -33,7 +33,7 @@ def write_whole(path: Path, data: bytes | bytearray | memoryview, *, replace: bo
                 file.flush()
                 os.fsync(file.fileno())
         if replace:
-            _patiently(partial.replace, path)
+            patiently(partial.replace, path)
         else:
             _rename_if_free(partial, path)
         if sync:
@@ -59,7 +59,7 @@ def write_error(path: Path, error: OSError) -> VentlabError:
     )
 
 
-def _patiently(rename: Callable[[Path], object], path: Path) -> None:
+def patiently(rename: Callable[[Path], object], path: Path) -> None:
     for pause_s in _PAUSES_S if _WINDOWS else ():
         try:
             rename(path)
@@ -78,7 +78,7 @@ def _rename_if_free(partial: Path, path: Path) -> None:
         pass
     except OSError:  # FAT sticks and some network shares have no links
         if not os.path.lexists(path):
-            _patiently(partial.rename, path)
+            patiently(partial.rename, path)
             return
     raise VentlabError(f"{path}: already exists, and is never overwritten. Choose another name.")
 
