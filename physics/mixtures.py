@@ -21,7 +21,10 @@ _TEMPERATURE_LIMITS_K = (200.0, 700.0)
 
 @dataclass(frozen=True)
 class Mixture:
-    """Burnt properties are those of adiabatic equilibrium at the initial pressure, with the composition frozen."""
+    """A fuel in air, before and after it burns.
+
+    Burnt properties are those of adiabatic equilibrium at the initial pressure, with the composition frozen.
+    """
 
     fuel: str
     percent: float

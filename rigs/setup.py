@@ -17,6 +17,14 @@ _END_ZONE_SHARE = 0.25
 _ROUNDING = 1.03
 
 
+def _ignition_at(length_share: float) -> Ignition:
+    return "end" if length_share < _END_ZONE_SHARE else "front" if length_share > 1 - _END_ZONE_SHARE else "centre"
+
+
+def _fits_its_name(length_share: float, where: Ignition) -> bool:
+    return length_share <= 1 and where in ("side", _ignition_at(length_share))
+
+
 @dataclass(frozen=True)
 class Setup:
     """What cannot be worked out from what is given is None.
@@ -70,9 +78,12 @@ class Setup:
     @property
     def spark_x_m(self) -> float | None:
         """The spark's distance from the closed end: as stated, else the rig's place for that ignition."""
-        where = self.conditions.ignition
-        if self.conditions.spark_x_m is not None or where is None or self.vessel is None:
-            return self.conditions.spark_x_m
+        where, x_m = self.conditions.ignition, self.conditions.spark_x_m
+        if where is None or self.vessel is None:
+            return x_m
+        # A volume alone is taken as a cube. A place that does not suit its ignition there is from another shape.
+        if x_m is not None and (self._length_is_known or _fits_its_name(x_m / self.vessel.axis_m, where)):
+            return x_m
         if self.rig and where in self.rig.spark_x_m:
             return self.rig.spark_x_m[where]
         return {"end": 0.0, "front": _FRONT_SPARK_SHARE}.get(where, 0.5) * self.vessel.axis_m
@@ -85,8 +96,7 @@ class Setup:
             return where
         if self.vessel is None or (where and not self._length_is_known):
             return where or ("end" if x_m == 0 else None)
-        share = x_m / self.vessel.axis_m
-        return "end" if share < _END_ZONE_SHARE else "front" if share > 1 - _END_ZONE_SHARE else "centre"
+        return _ignition_at(x_m / self.vessel.axis_m)
 
     @property
     def duct_length_m(self) -> float:
@@ -106,7 +116,7 @@ class Setup:
 
     def check_spark_fits(self) -> None:
         """Refuse a spark that is beyond the vent."""
-        x_m = self.conditions.spark_x_m
+        x_m = self.conditions.spark_x_m and self.spark_x_m
         if self.vessel and x_m and x_m > _ROUNDING * self.vessel.axis_m:
             way_out = "in metres from the closed end" if self._length_is_known else "with the vessel's shape (--box)"
             raise VentlabError(

@@ -14,7 +14,7 @@ _VOLUME_MISMATCH = 1.5
 
 
 class Vessel(Record):
-    """A volume is enough: with no dimensions, a box is a cube and a cylinder is as long as it is wide."""
+    """The test vessel. With no dimensions, a box is a cube, and a cylinder is as long as it is wide."""
 
     volume_m3: Annotated[float, Field(gt=0, le=1e9)]
     """The free volume. It is worked out if all the dimensions are given."""
@@ -43,6 +43,7 @@ class Vessel(Record):
     def _what_follows_from_the_dimensions(cls, values: object) -> object:
         if not isinstance(values, dict):
             return values
+        sides: list[Any]
         if (diameter_m := values.get("diameter_m")) is None:
             share, sides = 1.0, [values.get(name) for name in ("length_m", "width_m", "height_m")]
         else:
@@ -50,9 +51,8 @@ class Vessel(Record):
             is_sphere = str(values["shape"]).lower() == "sphere"
             share = math.pi / (6 if is_sphere else 4)
             sides = [diameter_m, diameter_m, diameter_m if is_sphere else values.get("length_m")]
-        if len(numbers := [side for side in sides if isinstance(side, int | float)]) == len(sides):
-            with contextlib.suppress(OverflowError):  # the size's own check says what is wrong
-                return {"volume_m3": share * math.prod(numbers)} | values
+        with contextlib.suppress(OverflowError, TypeError, ValueError):  # each size's own check says what is wrong
+            return {"volume_m3": share * math.prod(map(float, sides))} | values
         return values
 
     @model_validator(mode="after")

@@ -123,10 +123,17 @@ def _setup(
 
 
 def _settings(
-    window_ms: Annotated[float | None, Option(metavar="MS", help="Smooth with a moving average.")] = None,
-    lowpass_hz: Annotated[float | None, Option("--lowpass", metavar="HZ", help="Smooth with a low-pass.")] = None,
-    dpdt_lowpass_hz: Annotated[float | None, Option("--dpdt-lowpass", metavar="HZ", help="For dP/dt alone.")] = None,
-    preset: Annotated[str | None, Option("--smoothing", metavar="boeck", help="200 Hz, and 80 Hz for dP/dt.")] = None,
+    window_ms: Annotated[float | None, Option(metavar="MS", help="Smooth with a moving average of this width.")] = None,
+    lowpass_hz: Annotated[
+        float | None, Option("--lowpass", metavar="HZ", help="Smooth with a low-pass filter at this cut-off.")
+    ] = None,
+    dpdt_lowpass_hz: Annotated[
+        float | None, Option("--dpdt-lowpass", metavar="HZ", help="Use this cut-off for dP/dt alone.")
+    ] = None,
+    preset: Annotated[
+        str | None,
+        Option("--smoothing", metavar="boeck", help="Smooth as Boeck and others do: 200 Hz, and 80 Hz for dP/dt."),
+    ] = None,
 ) -> "Settings":
     stated = dict(locals())
     from ...analysis import Settings

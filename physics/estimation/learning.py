@@ -84,7 +84,14 @@ def _usable(setup: Setup, tests: Iterable[MeasuredTest], notes: list[str]) -> li
 def _in_the_same_vessel(test: Setup, planned: Setup) -> Setup:
     """A table may give only a volume. If that is the planned vessel's, or is absent too, the test was fired there."""
     volume_m3 = test.volume_m3 or planned.volume_m3 or 0.0
-    if test.rig or test.conditions.box_m or not math.isclose(volume_m3, planned.volume_m3 or 0.0, rel_tol=_SAME_VOLUME):
+    if test.rig or test.conditions.box_m:
         return test
-    vessel = {"volume_m3": planned.conditions.volume_m3, "box_m": planned.conditions.box_m}
-    return Setup(planned.rig, test.conditions.model_copy(update=vessel))
+    if math.isclose(volume_m3, planned.volume_m3 or 0.0, rel_tol=_SAME_VOLUME):
+        vessel = {"volume_m3": planned.conditions.volume_m3, "box_m": planned.conditions.box_m}
+        return Setup(planned.rig, test.conditions.model_copy(update=vessel))
+    # The vessel's length is unknown, so a distance along it says nothing of where the spark was.
+    return (
+        replace(test, conditions=test.conditions.model_copy(update={"spark_x_m": None}))
+        if test.conditions.spark_x_m
+        else test
+    )

@@ -37,6 +37,8 @@ def to_one_place(value: float, sigma: float) -> tuple[str, str]:
 
 @dataclass(frozen=True)
 class Constant:
+    """One fitted constant."""
+
     value: float
     sigma: float | None  # one standard deviation, from the scatter about the model; None if the trace gives no hold
     determined: bool  # False if the fit is poor, sigma is large, or the value is at the end of its allowed range
@@ -44,7 +46,7 @@ class Constant:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """Times are from ignition, and pressures are above the initial pressure."""
+    """A model fitted to a shot. Times are from ignition, and pressures are above the initial pressure."""
 
     model: str
     outcome: str  # "closed" or "vented"

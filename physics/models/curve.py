@@ -29,7 +29,10 @@ SOURCES = {
 
 @dataclass(frozen=True, eq=False)
 class ModelCurve:
-    """Times are from ignition, and pressures are above the initial pressure. An event that does not occur is None."""
+    """A model's pressure against time, and its events.
+
+    Times are from ignition, and pressures are above the initial pressure. An event that does not occur is None.
+    """
 
     model: str
     p_max_bar: float

@@ -19,6 +19,12 @@ def test_each_way_to_give_a_vent_gives_one_area():
     assert areas_m2 == pytest.approx([0.3927] * 4, rel=1e-3)
 
 
+def test_in_a_vessel_of_unknown_shape_the_named_ignition_outranks_a_place_that_cannot_suit_it():
+    setup = Setup(conditions=Conditions(volume_m3=0.008, ignition="centre", spark_x_m=0.3))
+    setup.check_spark_fits()
+    assert (setup.ignition, setup.spark_x_m) == ("centre", pytest.approx(0.1))
+
+
 def test_common_spellings():
     conditions = Conditions(fuel=" C₃H₈/air", ignition="Center")
     assert (conditions.fuel, conditions.ignition) == ("propane", "centre")

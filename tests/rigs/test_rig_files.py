@@ -1,12 +1,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from support.drawn_shots import draw_shot
 from ventlab.analysis import analyse
-from ventlab.rigs import VentlabError, load_rig
-from ventlab.traces import Shot
+from ventlab.rigs import Conditions, Rig, VentlabError, load_rig
+from ventlab.traces import Channel, Shot, load_shot, save_shot
 
 FORMAT_1 = Path(__file__).with_name("data") / "format-1.toml"
 
@@ -67,3 +68,19 @@ def test_the_volume_follows_from_the_dimensions(tmp_path):
 def test_an_unknown_rig_lists_the_presets():
     with pytest.raises(VentlabError, match="fm-8m3, leeds-10l, leeds-200l"):
         load_rig("leeds")
+
+
+def test_a_box_with_probes_alone_is_stored_in_a_shot_and_read_back(tmp_path):
+    box = {"length_m": "4.6", "width_m": 4.6, "height_m": 3}
+    sensors = [{"name": name, "role": role} for name, role in (("ion", "vent"), ("A", "spark"), ("B", "spark"))]
+    rig = Rig.checked({"name": "room", "vessel": box, "sensors": sensors})
+    stated = {"fuel": "H2:0.7,CH4:0.3", "phi": 0.6, "ignition": "front", "spark_x_m": 4.3, "box_m": (4.6, 4.6, 3)}
+    conditions = Conditions(**stated, duct_length_m=2, duct_diameter_m=1, obstacles=8, obstacle_blockage=0.35)
+    shot = Shot((Channel("ion", np.zeros(9), "V", 1e-3),), rig, conditions)
+    read = load_shot(save_shot(shot, tmp_path / "a.parquet"))
+    assert (read.rig, read.conditions, read.rig.vessel.volume_m3) == (rig, conditions, pytest.approx(63.48))
+
+
+def test_a_faulty_only_sensor_is_one_problem():
+    with pytest.raises(VentlabError, match=r"^sensors\[1\].name: is empty; fill it in$"):
+        Rig.checked({"name": "a", "vessel": {"volume_m3": 1}, "sensors": [{"name": "", "role": "inside"}]})
