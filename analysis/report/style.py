@@ -1,6 +1,6 @@
 """How every figure looks. Build one inside `with styled():`, from `new_figure`, and pass users' text through `plain`.
 
-Colours are Okabe and Ito's, which colour-blind readers can tell apart. No meaning rests on colour alone.
+No meaning rests on colour alone.
 """
 
 import io
@@ -23,12 +23,18 @@ from matplotlib.rcsetup import cycler
 
 from ...rigs.text import printable
 from ..result.presentation import current_presentation
+from .colours import BLUE as BLUE
+from .colours import COLOURS, INK, MUTED
+from .colours import FAINT as FAINT
+from .colours import GREEN as GREEN
+from .colours import ORANGE as ORANGE
+from .colours import PURPLE as PURPLE
+from .colours import SHADE as SHADE
+from .colours import SKY as SKY
+from .colours import VERMILION as VERMILION
 from .quick_axes import QuickAxes
 from .text_size import LINE_SPACING, text_width_pt
 
-INK, MUTED, FAINT, SHADE = "#1a1a1a", "#5c5c5c", "#b5b5b5", "#ececec"
-BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
-COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 # In grey the colours look alike, so lines that share a frame also differ in their dashes.
 DASHES: tuple[Any, ...] = (

@@ -81,3 +81,8 @@ def vented_result(probes=PROBES, rate_hz=10e3, stop_s=0.12, **changes):
 
 def with_curves(result, **changes):
     return result.with_curves(replace(result.curves, **changes))
+
+
+def on_rig(vessel, sensors, **conditions):
+    result, rig = vented_result({}), Rig.checked({"name": "own", "vessel": vessel, "sensors": sensors})
+    return with_curves(result, shot=replace(result.curves.shot, rig=rig, conditions=Conditions(**conditions)))

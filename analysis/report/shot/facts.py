@@ -3,55 +3,62 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ....rigs import describe_conditions
 from ....rigs.units import bar_per, volts_per
+from ....traces.shot import LOGGERS, PREFILTERED_HZ
 from ....traces.signals import find_signals
 from ...result.result import Result
-from ..wording import hertz, milliseconds, number
-from .record_view import record_span, recorded_times
+from ..wording import hertz, in_unit, milliseconds, number, pressure, pressure_unit, reworded
+from .record_view import record_span, recorded_times, sensors
 
 Facts = dict[str, str]
-MOST_ROWS = 200
+MOST_ROWS = 200  # of what a file stores, so that an odd one cannot swell the page
 
 _IGNITION = {
     "spark": "the spark channel's edge",
     "trigger": "the recorded trigger",
     "file": "the file's own t = 0, as no spark was recorded",
 }
+_TIMED_AT = {
+    "thermocouple": "A thermocouple is timed at the steepest rise of the gas temperature, with the bead's lag undone.",
+    "ion": "An ion probe is timed at the leading edge of its first pulse.",
+    "photodiode": "A photodiode is timed at its steepest rise.",
+    "switch": "A switch is timed at the first edge that holds.",
+}
 
 
 def summary(result: Result) -> str:
     """The test in a line, for under the title."""
-    volume = f"{result.volume_m3:.4g} m³" if result.volume_m3 else None
-    ignition = f"{result.conditions.ignition} ignition" if result.conditions.ignition else None
-    vent = "closed" if result.conditions.closed else f"Kv {result.kv:.3g}" if result.kv else None
-    cover = f"Pstat {result.conditions.pstat_bar:g} bar" if result.conditions.covered else None
-    return " · ".join(filter(None, [_mixture(result), result.rig or volume, ignition, vent, cover]))
+    stated = describe_conditions(result.conditions)
+    kv = f"Kv {result.kv:.3g}" if result.kv and not result.conditions.kv else None
+    phrases = [
+        *(stated.get(key) for key in ("Vessel", "Ignition", "Vent")),
+        kv,
+        *map(stated.get, ("Duct", "Obstacles")),
+    ]
+    return " · ".join(filter(None, [stated.get("Mixture"), result.rig, *(reworded(each) for each in phrases if each)]))
 
 
 def conditions(result: Result) -> Facts:
-    given, rig = result.conditions, result.curves.shot.rig
+    stated, rig = describe_conditions(result.conditions), result.curves.shot.rig
     vent = [
-        f"{number(result.vent_area_m2)} m²" if result.vent_area_m2 else None,
-        f"Kv {result.kv:.3g}" if result.kv else None,
-        f"{100 * given.blockage:.3g} % blockage" if given.blockage is not None else None,
-        f"{given.vent_count} holes" if (given.vent_count or 1) > 1 else None,
-        f"{given.vent_diameter_m:g} m across" if given.vent_diameter_m else None,
-        given.vent_shape,
-        given.vent_position,
+        stated.get("Vent"),
+        result.vent_area_m2 and not result.conditions.vent_area_m2 and f"area {number(result.vent_area_m2)} m²",
+        result.kv and not result.conditions.kv and f"Kv {result.kv:.3g}",
     ]
-    return _known(
-        {
-            "Rig": rig and ": ".join(filter(None, [rig.name, rig.description])),
-            "Assumed by the rig file": rig and "; ".join(rig.assumed),
-            "Volume": f"{result.volume_m3:.4g} m³" if result.volume_m3 else "not given",
-            "Mixture": _mixture(result) or "not given",
-            "Ignition": given.ignition or "not given",
-            "Vent": "none: a closed vessel" if given.closed else ", ".join(filter(None, vent)) or "not given",
-            "Vent cover": given.covered and f"bursts at {given.pstat_bar:g} bar (static)",
-            "Initial pressure": given.initial_pressure_bar and f"{given.initial_pressure_bar:.4g} bar absolute",
-            "Initial temperature": given.initial_temperature_k and f"{given.initial_temperature_k:.4g} K",
-        }
-    )
+    stated |= {"Vessel": _vessel(result), "Vent": ", ".join(part for part in vent if isinstance(part, str))}
+    always = dict.fromkeys(("Vessel", "Mixture", "Ignition", "Vent"), "not given")
+    about_rig = {
+        "Rig": rig and ": ".join(filter(None, [rig.name, rig.description])),
+        "Assumed by the rig file": rig and "; ".join(rig.assumed),
+    }
+    return _known(about_rig) | always | {label: reworded(text) for label, text in _known(stated).items()}
+
+
+def how_probes_are_timed(result: Result) -> str:
+    """A sentence for each kind of probe that the record holds."""
+    kinds = {sensor.probe_kind for name, sensor in sensors(result).items() if name in result.curves.probes}
+    return " ".join(words for kind, words in _TIMED_AT.items() if kind in kinds)
 
 
 def method(result: Result) -> Facts:
@@ -59,15 +66,24 @@ def method(result: Result) -> Facts:
     if pickup_s and pickup_s[1] < record_span(result)[0]:
         pickup_s = None
     unused = [signal.name for signal in find_signals(result.curves.shot, others=True) if signal.sensor is None]
+    leaks = [
+        f"{name} (time constant {tau_s:g} s)"
+        for name, each in result.transducers.items()
+        if (tau_s := each.time_constant_s)
+    ]
     ignition = _IGNITION[result.ignition_from]
     if result.ignition_from != "file":
         ignition += f", at {round(result.ignition_s, 6) + 0.0:.12g} s in the file"
     return _known(
         {
-            "Inside pressure": _transducer(result, result.inside_channel),
+            "Inside pressure": _transducer(result, result.inside_channel) or "not recorded",
             "Outside pressure": _transducer(result, result.outside_channel) or "not recorded, or not usable",
             "Columns not used": flat(unused),
             "Time zero": ignition,
+            "Loggers": "\n".join(logger.sentence for logger in result.loggers),
+            "Filtered before saving": result.prefiltered_hz
+            and f"low-pass at {hertz(result.prefiltered_hz)}, as stated",
+            "Leaks undone": ", ".join(leaks),
             "Spark pickup": pickup_s and f"{milliseconds(pickup_s[0])} to {milliseconds(pickup_s[1])} ms is left out",
             "Zero overpressure": _baseline(result),
             "Smoothing": _smoothing(result),
@@ -91,7 +107,7 @@ def provenance(result: Result) -> Facts:
         {
             "File": result.file,
             "SHA-256": shot.sha256,
-            "First read from": "; ".join(sources),
+            "First read from": "\n".join(sources),
             "Record": f"{samples} from {milliseconds(span_s[0])} to {milliseconds(span_s[1])} ms{rate}",
             "Recorded at": shot.recorded_at,
             "Stored by": shot.software,
@@ -103,7 +119,11 @@ def provenance(result: Result) -> Facts:
 
 def details(result: Result) -> Facts:
     """Whatever else was stored with the shot, such as the pressures at which its mixture was made."""
-    stored = {str(key).replace("_", " ").capitalize(): flat(item) for key, item in result.curves.shot.details.items()}
+    stored = {
+        str(key).replace("_", " ").capitalize(): flat(item)
+        for key, item in result.curves.shot.details.items()
+        if key not in (LOGGERS, PREFILTERED_HZ)
+    }
     return _known(dict(list(stored.items())[:MOST_ROWS]))
 
 
@@ -131,12 +151,21 @@ def _known(facts: dict[str, Any]) -> Facts:
     return {label: text for label, text in facts.items() if text}
 
 
-def _mixture(result: Result) -> str | None:
-    given = result.conditions
-    if given.percent is None:
-        return given.fuel
-    sigma = f" ± {given.percent_sigma:.2g}" if given.percent_sigma else ""
-    return f"{given.percent:.4g}{sigma} % {given.fuel or 'fuel'} in air"
+def _vessel(result: Result) -> str | None:
+    """Its size as it was stated. Dimensions that are only assumed are left out."""
+    if (vessel := result.curves.shot.setup.vessel) is None:
+        return None
+    volume = f"{1e3 * vessel.volume_m3:.3g} L" if vessel.volume_m3 < 1 else f"{vessel.volume_m3:.4g} m³"
+    if vessel.shape == "sphere":
+        return f"a sphere of {volume}, {vessel.axis_m:.3g} m across"
+    if not (vessel.length_m or vessel.diameter_m):
+        return volume
+    across = f"{vessel.width_m:.3g} m " + (
+        f"wide and {vessel.height_m:.3g} m high" if vessel.shape == "box" else "across"
+    )
+    return (
+        f"a {vessel.shape} of {volume}, {vessel.axis_m:.3g} m long{',' if vessel.shape == 'box' else ' and'} {across}"
+    )
 
 
 def _transducer(result: Result, name: str | None) -> str | None:
@@ -150,16 +179,16 @@ def _transducer(result: Result, name: str | None) -> str | None:
     unit = unit if stated else shot.pressure_unit or ""
     read = f"read in {unit}" + " as told" * (not stated) + f' from column "{column}"' * (column != name)
     if sensor.calibration and not bar_per(unit):
-        read += f", at {sensor.calibration.bar_per_v:.5g} bar/V"
+        read += f", at {in_unit(sensor.calibration.bar_per_v):.5g} {pressure_unit()}/V"
     return ", ".join(filter(None, [name, sensor.model, sensor.serial and f"serial {sensor.serial}", read]))
 
 
 def _baseline(result: Result) -> str | None:
     if (baseline := result.baseline) is None:
         return None
-    level = f"{round(baseline.level_bar, 4) + 0.0:g} bar"
+    level = pressure(baseline.level_bar, baseline.noise_bar)
     return {
-        "before ignition": f"the level before ignition, {level} (noise {number(1e3 * baseline.noise_bar, 2)} mbar)",
+        "before ignition": f"the level before ignition, {level}" + " (the ± is the noise)" * bool(baseline.noise_bar),
         "as it stands": "the record has no level before ignition, so it is taken as overpressure as it stands",
         "absolute": f"the record has no level before ignition and is plainly absolute, so {level} is taken off",
     }[baseline.method]
@@ -181,7 +210,8 @@ def _sensitivity(result: Result) -> str | None:
     if smoothing is None or None in (smoothing.p_max_at_half_bar, smoothing.p_max_at_twice_bar):
         return None
     setting = "window" if smoothing.method == "moving average" else "cut-off"
+    half, twice = pressure(smoothing.p_max_at_half_bar), pressure(smoothing.p_max_at_twice_bar)
     return (
-        f"the smoothed maximum is {number(smoothing.p_max_smoothed_bar)} bar; {number(smoothing.p_max_at_half_bar)} "
-        f"at half the {setting} and {number(smoothing.p_max_at_twice_bar)} at twice"
+        f"the smoothed maximum is {pressure(smoothing.p_max_smoothed_bar)}; "
+        f"it is {half} at half the {setting}, and {twice} at twice the {setting}"
     )

@@ -13,6 +13,8 @@ from ..figure_files import figure_format, save_figure
 from ..wording import listed
 from .predictions import compare
 from .record_view import has_pressure
+from .rig_layout import has_layout
+from .transducers import blast_points
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,16 +27,27 @@ class _Kind(NamedTuple):
 
 
 def _kinds() -> dict[str, _Kind]:
+    from .blast_plot import blast_figure
+    from .film_plots import filmed_peaks, flame_extent_figure, peak_frames_figure
     from .flame_speed_plot import flame_speeds_figure
     from .prediction_plot import predictions_figure
     from .pressure_plot import phases_figure, pressure_figure, record_figure
     from .probe_plot import probes_figure
+    from .rate_plot import rate_of_rise_figure
+    from .rig_plot import rig_figure
     from .spectrogram import can_show_frequencies, spectrogram_figure
 
     return {
         "pressure": _Kind(pressure_figure, has_pressure, "an inside pressure"),
         "record": _Kind(record_figure, has_pressure, "an inside pressure"),
+        "rate_of_rise": _Kind(
+            rate_of_rise_figure,
+            lambda result: result.smoothing and len(result.smoothing.dpdt_by_cutoff) > 1,
+            "an explosion in a closed vessel",
+        ),
         "phases": _Kind(phases_figure, find_phases, "a small, choked vent and a maximum after the external explosion"),
+        "frames": _Kind(peak_frames_figure, filmed_peaks, "a film that covers a named peak"),
+        "flame_extent": _Kind(flame_extent_figure, lambda result: result.video and result.video.frames, "a film"),
         "probes": _Kind(probes_figure, lambda result: result.curves.probes, "flame probes"),
         "flame_speeds": _Kind(
             flame_speeds_figure, lambda result: result.all_speeds, "flame arrivals at probes that a rig file places"
@@ -49,6 +62,12 @@ def _kinds() -> dict[str, _Kind]:
             lambda result: compare(result).predictions,
             "a vented explosion whose vessel, vent and mixture are known",
         ),
+        "rig": _Kind(
+            rig_figure,
+            lambda result: has_layout(result.curves.shot.setup),
+            "the vessel's shape (--rig or --box), and a vent, a spark or a sensor to place in it",
+        ),
+        "blast": _Kind(blast_figure, blast_points, "outside transducers at two distances or more, each with its x_m"),
     }
 
 
@@ -60,7 +79,8 @@ def figure_names(result: Result) -> list[str]:
 def plot(result: Result, what: str = "pressure", *, presentation: Presentation | None = None) -> "Figure":
     """One of the report's figures, as a Matplotlib figure.
 
-    They are pressure, record, phases, probes, flame_speeds, spectrogram, predictions, rig and blast.
+    They are pressure, record, rate_of_rise, phases, frames, flame_extent, probes, flame_speeds, spectrogram,
+    predictions, rig and blast.
     """
     kinds = _kinds()
     if what not in kinds:

@@ -1,17 +1,24 @@
 """The page of one shot."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
+from ....rigs import VentlabError
 from ...peaks.phases import find_phases
-from ...result.presentation import Presentation, presenting
+from ...result.peaks import SURE
+from ...result.presentation import Presentation, current_presentation, presenting
 from ...result.result import Result
-from ..wording import hertz, ordinal
+from ..confidence import percent
+from ..wording import listed, ordinal
 from . import facts
-from .figures import figure_names, plot, shot_name
+from .figures import draw, figure_names, shot_name
+from .headline import bounded, headline
+from .peak_table import peak_unit, peak_words, told
 from .predictions import compare, parted_notes
-from .record_view import at_least, ends_under_pressure, places
-from .verdicts import CAUSES, verdict
+from .record_view import places
+from .transducers import transducer_rows
+from .verdicts import verdict
 
 
 def write_report(
@@ -33,6 +40,12 @@ def write_report(
 def _write(result: Result, path: Path, corrections: Sequence[str], note: str) -> Path:
     from ..html_page import figure_html, write_page
 
+    def figure(name: str, caption: str) -> str:
+        try:
+            return figure_html(draw(result, name), name, caption)
+        except VentlabError as error:  # a film is read again, and may have been moved since the analysis
+            return f"A figure is missing here. {error}"
+
     return write_page(
         path,
         "shot.html",
@@ -41,23 +54,29 @@ def _write(result: Result, path: Path, corrections: Sequence[str], note: str) ->
         summary=facts.summary(result),
         verdict=verdict(result),
         figures=figure_names(result),
-        figure=lambda name, caption: figure_html(plot(result, name), name, caption),
-        sign=lambda pressure_bar: at_least(result, pressure_bar),
-        causes=CAUSES,
+        figure=figure,
+        headline=headline(result),
+        peaks=peak_words(result),
+        peak_unit=peak_unit(result),
+        peak_labels=current_presentation().peak_labels,
+        sure=percent(SURE),
+        transducers=transducer_rows(result),
         corrections=corrections,
         note=note,
         phases=find_phases(result),
         comparison=compare(result),
         parted_notes=parted_notes,
         places=places(result),
-        impulse_cut_short=ends_under_pressure(result),
+        how_timed=facts.how_probes_are_timed(result),
+        conditions=facts.conditions(result),
         sections={
-            "Conditions": facts.conditions(result),
             "Method and settings": facts.method(result),
             "Provenance": facts.provenance(result),
             "Stored with the shot": facts.details(result),
         },
         tick_sheet=facts.tick_sheet(result),
-        hertz=hertz,
+        told=partial(told, result),
+        bounded=bounded,
+        listed=listed,
         ordinal=ordinal,
     )

@@ -21,7 +21,7 @@ def compare(result: Result) -> Comparison:
     """Predictions for a vented shot, the highest first. A report is still made when there can be none."""
     from ....physics import predict
 
-    if result.outcome != "vented":
+    if result.outcome != "vented" or result.p_max_bar is None:
         return Comparison()
     setup = result.curves.shot.setup
     if wanted := _missing(setup):
@@ -47,6 +47,6 @@ def _missing(setup: Setup) -> list[str]:
         "the vessel (--rig or --volume)": setup.vessel,
         "the vent's size (--kv, --blockage, --vent-area or --vent-diameter)": sized,
         "the fuel (--fuel)": given.fuel,
-        "its concentration (--percent)": given.percent,
+        "its concentration (--percent)": given.percent or given.phi,
     }
     return [need for need, known in needs.items() if not known]

@@ -6,12 +6,13 @@ from matplotlib.axes import Axes
 from ...result.finding import Basis
 from ...result.peaks import Peak
 from ...result.result import Result
-from ..confidence import asked, doubt, is_named_by_hand, is_sure, name_confidence, percent
+from ..confidence import BY_HAND, asked, doubt, is_named_by_hand, is_sure, name_confidence, percent
 from ..figure_files import keep_data
 from ..style import INK, fitted, plain
 from ..wording import hertz, in_unit, ordinal, peak_label, pressure_number, pressure_unit
 from .callouts import Callout, most_callouts, size_pt
-from .record_view import at_least, inside_curves, places, sensors
+from .peak_table import peak_height
+from .record_view import places, sensors
 
 MOST_ARRIVALS = 34  # more labels than this are no longer read; the probes' own figure has them all
 MOST_LINES_TO_TRACE = 12  # lines from more probes than this would hide the trace
@@ -30,16 +31,16 @@ def mark_peaks(axes: Axes, result: Result, unit: str) -> list[Callout]:
     callouts = []
     for peak, names in names_by_peak.values():
         title = " and ".join(plain(asked(name, name_confidence(result, name))) for name in names)
-        lines = [title, _height(result, peak.pressure_bar, unit)]
+        lines = [title, f"{peak_height(result, peak.pressure_bar)} {unit}"]
         lines += [hertz(peak.frequency_hz)] if peak.frequency_hz else []
-        lines += [word for word in (peak.form, peak.basis) if word not in ("peak", "measured")]
-        if is_named_by_hand(peak):
-            lines[-1] = "set by hand"
+        lines += ["shoulder"] * (peak.form == "shoulder")
+        lines += [BY_HAND] if is_named_by_hand(peak) else []
+        lines += ["inferred"] * (peak.basis == "inferred")
         at = 1e3 * peak.time_s, in_unit(peak.pressure_bar, unit)
         callouts.append(Callout("\n".join(lines), *at, bold=result.cause in names, brief=title))
         _mark(axes, callouts[-1], *_MARKS[peak.basis])
     if result.cause is None and result.p_max_bar is not None and result.t_max_s is not None:
-        text = f"Maximum\n{_height(result, result.p_max_bar, unit)}"
+        text = f"Maximum\n{peak_height(result, result.p_max_bar)} {unit}"
         at = 1e3 * result.t_max_s, in_unit(result.p_max_bar, unit)
         callouts.append(Callout(text, *at, bold=True, brief="Maximum"))
         _mark(axes, callouts[-1], *_MARKS["measured"])
@@ -97,22 +98,17 @@ def arrival_callouts(axes: Axes, result: Result, unit: str) -> list[Callout]:
     callouts = []
     for time_s, name, basis in seen:
         role = roles.get(name)
-        notes = [str(note) for note in (role, basis) if note not in (None, name, "measured")]
+        notes = [role] if role and role not in name.casefold() else []
+        notes += {"measured": [], "inferred": ["inferred"], "manual": ["by hand"]}[basis]
         shown = fitted(name, min(1.3, width_pt / 72 / 4)) if len(seen) <= 3 else plain(name, 10)
         text = shown + f" ({', '.join(notes)})" * bool(notes)
         reaches_trace = role == "vent" or len(seen) <= MOST_LINES_TO_TRACE
         pressure_bar = _smoothed_at(result, time_s) if reaches_trace else None
         height = None if pressure_bar is None else in_unit(pressure_bar, unit)
-        brief = shown + " (manual)" * (basis == "manual")
+        brief = shown + " (by hand)" * (basis == "manual")
         callouts.append(Callout(text, 1e3 * time_s, height, bold=role == "vent", dashed=True, brief=brief))
         keep_data(axes, f"Flame at {name}", time_s=time_s)
     return callouts
-
-
-def _height(result: Result, pressure_bar: float, unit: str) -> str:
-    sign = at_least(result, pressure_bar)
-    sigma_bar = result.p_max_sigma_bar if pressure_bar == result.p_max_bar and not sign else None
-    return f"{sign}{pressure_number(pressure_bar, sigma_bar, unit)} {unit}"
 
 
 def _mark(axes: Axes, callout: Callout, marker: str, fill: str) -> None:
@@ -120,6 +116,6 @@ def _mark(axes: Axes, callout: Callout, marker: str, fill: str) -> None:
 
 
 def _smoothed_at(result: Result, time_s: float) -> float | None:
-    smoothed = inside_curves(result)[1]
+    smoothed = result.curves.smoothed
     pressure_bar = float(np.interp(time_s, smoothed.time_s, smoothed.values))
     return pressure_bar if np.isfinite(pressure_bar) else None

@@ -29,7 +29,7 @@ from ..thinning import thin
 from ..wording import TIME_LABEL, in_unit, pressure_unit
 from .callouts import Callout, add_callouts
 from .pressure_marks import arrival_callouts, mark_peaks, mark_rates, questions
-from .record_view import Span, event_span, extent, inside_curves, record_span, recorded_times, within
+from .record_view import Span, event_span, extent, record_span, recorded_times, within
 
 RAW = "#a8a8a8"
 FEW_SAMPLES = 200  # up to here each is drawn, so that a digitised curve does not pass for a dense record
@@ -51,7 +51,7 @@ def pressure_figure(result: Result) -> Figure:
 
 def record_figure(result: Result) -> Figure:
     """Every sample, the spark's pickup included, to show what the zoom leaves out."""
-    raw, unit = inside_curves(result)[0], _unit(result)
+    raw, unit = result.curves.raw, _unit(result)
     axes = _pressure_axes(scaled_height_in(2.0, 1.8), record_span(result), unit)
     _draw(axes, *thin(raw.time_s, raw.values), unit, f"{_titled('Inside', raw)}, raw", color=MUTED, lw=0.6)
     if result.outcome != "no_ignition":
@@ -64,7 +64,7 @@ def phases_figure(result: Result) -> Figure:
     phases, (start_s, stop_s), unit = find_phases(result), event_span(result), _unit(result)
     span_s = (min(start_s, 0.0), max(stop_s, phases[-1].end_s))
     axes = _pressure_axes(scaled_height_in(2.6, 2.2), span_s, unit)
-    _draw(axes, *thin(*within(inside_curves(result)[1], span_s)), unit, "Inside, smoothed", color=BLUE)
+    _draw(axes, *thin(*within(result.curves.smoothed, span_s)), unit, "Inside, smoothed", color=BLUE)
     for index, phase in enumerate(phases):
         axes.axvspan(1e3 * phase.start_s, 1e3 * phase.end_s, color=("#f5f5f5", "#e0e0e0")[index % 2], zorder=0)
         keep_data(axes, f"Phase {phase.name}", time_s=[phase.start_s, phase.end_s])
@@ -75,7 +75,7 @@ def phases_figure(result: Result) -> Figure:
 
 def _unit(result: Result) -> str:
     """One for all of a shot's traces, which suits the highest of them."""
-    return pressure_unit(result.p_max_bar or max(map(abs, extent(inside_curves(result)[1].values))))
+    return pressure_unit(result.p_max_bar or max(map(abs, extent(result.curves.smoothed.values))))
 
 
 def _pressure_axes(height_in: float, span_s: Span, unit: str) -> Axes:
@@ -97,7 +97,7 @@ def _draw(axes: Axes, time_s: Any, pressure_bar: Any, unit: str, label: str, **s
 
 
 def _draw_traces(axes: Axes, result: Result, span_s: Span, unit: str) -> None:
-    (raw, smoothed), pickup_s = inside_curves(result), result.curves.pickup_s
+    raw, smoothed, pickup_s = result.curves.raw, result.curves.smoothed, result.curves.pickup_s
     inside = _titled("Inside", raw)
 
     def draw(curve: Curve, label: str, **style: Any) -> Span:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ....rigs import VentlabError
 from ....rigs.sensors import Sensor
 from ....traces.channel import Floats
 from ....traces.signals import find_signals
@@ -14,21 +13,12 @@ Span = tuple[float, float]
 
 def has_pressure(result: Result) -> bool:
     """Whether an inside pressure was analysed. A record may hold only probes."""
-    return result.curves.raw is not None
-
-
-def inside_curves(result: Result) -> tuple[Curve, Curve]:
-    """Raw and smoothed, for a result that `has_pressure`."""
-    raw, smoothed = result.curves.raw, result.curves.smoothed
-    if raw is None or smoothed is None:
-        raise VentlabError(f"{result.curves.shot.name} holds no inside pressure, so there is none to draw.")
-    return raw, smoothed
+    return result.inside_channel is not None
 
 
 def record_span(result: Result) -> Span:
-    """Of the inside pressure, or else of the probes."""
-    curves = [result.curves.raw] if result.curves.raw else result.curves.probes.values()
-    return extent(np.empty(0), *(curve.time_s[[0, -1]] for curve in curves))
+    time_s = result.curves.raw.time_s
+    return float(time_s[0]), float(time_s[-1])
 
 
 def event_span(result: Result) -> Span:
@@ -84,12 +74,12 @@ def at_least(result: Result, pressure_bar: float | None) -> str:
 
 def ends_under_pressure(result: Result) -> bool:
     """Whether the record stops before the pressure is back near zero, so that the impulse is not all there."""
-    _, after_bar = within(inside_curves(result)[1], (result.t_max_s or 0.0, np.inf))
+    _, after_bar = within(result.curves.smoothed, (result.t_max_s or 0.0, np.inf))
     return extent(after_bar)[0] > 0.01 * (result.p_max_bar or 0.0)
 
 
 def recorded_times(result: Result, span_s: Span) -> Floats:
     """When the inside pressure was really sampled. The curves are evenly spaced, whatever the file held."""
     inside = [signal for signal in find_signals(result.curves.shot) if signal.name == result.inside_channel]
-    time_s = inside[0].time_s - result.ignition_s if inside else inside_curves(result)[0].time_s
+    time_s = inside[0].time_s - result.ignition_s if inside else result.curves.raw.time_s
     return time_s[(time_s >= span_s[0]) & (time_s <= span_s[1])]

@@ -18,7 +18,7 @@ from ..figure_files import keep_data
 from ..layout import scaled_height_in
 from ..style import FAINT, INK, SMALLEST_PT, box_in, figure_of, is_narrow, legend_above, new_axes, plain
 from ..wording import TIME_LABEL, hertz, in_unit, number
-from .record_view import event_span, inside_curves, recorded_times, within
+from .record_view import event_span, recorded_times, within
 
 FRAMES, MOST_ROWS = 200, 160
 WINDOWS_IN_EVENT = 14
@@ -75,7 +75,7 @@ def spectrogram(time_s: Floats, values: Floats, top_hz: float) -> Spectrogram:
 def spectrogram_figure(result: Result) -> Figure:
     span_s, acoustic = event_span(result), result.peaks.get("Pac")
     half_window_s = (span_s[1] - span_s[0]) / WINDOWS_IN_EVENT / 2
-    raw, smoothed = inside_curves(result)
+    raw, smoothed = result.curves.raw, result.curves.smoothed
     time_s, values = within(raw, (span_s[0] - half_window_s, span_s[1] + half_window_s))
     if pickup_s := result.curves.pickup_s:
         pickup = (time_s >= pickup_s[0]) & (time_s <= pickup_s[1])

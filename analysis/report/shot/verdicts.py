@@ -5,6 +5,7 @@ from ...result.result import Result
 from ...result.settings import PeakName
 from ..confidence import cause_peak, doubt, is_named_by_hand, is_sure, percent
 from ..wording import milliseconds, peak_label, pressure, pressure_number, pressure_unit
+from .headline import kg_sigma_bar_m_s
 
 CAUSES: dict[PeakName, str] = {
     "Pburst": "the bursting of the vent cover",
@@ -61,13 +62,6 @@ def _severity(result: Result) -> str:
     kg = pressure_number(result.kg_bar_m_s, None if at_least else kg_sigma_bar_m_s(result))
     in_brackets = "" if result.kg_bar_m_s is None else f" (KG {at_least}{kg} {unit}·m/s)"
     return f", with a fastest rise of {at_least}{rate} {unit}/s{in_brackets}"
-
-
-def kg_sigma_bar_m_s(result: Result) -> float | None:
-    """KG is dP/dt times a constant, so it has the same relative uncertainty."""
-    if result.kg_bar_m_s and result.dpdt_max_bar_s and result.dpdt_max_sigma_bar_s:
-        return result.kg_bar_m_s * result.dpdt_max_sigma_bar_s / result.dpdt_max_bar_s
-    return None
 
 
 def _cause(result: Result) -> str:

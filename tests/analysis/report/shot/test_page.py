@@ -1,13 +1,13 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from html.parser import HTMLParser
 
 import numpy as np
 import pytest
 
 from support.archives import write_trace
 from support.made_results import PROBES, peak, result_of, vented_result, with_curves
+from support.report_pages import Page
 from ventlab import physics
 from ventlab.analysis import analyse
 from ventlab.analysis.report import write_report
@@ -18,26 +18,6 @@ from ventlab.traces import load_shot
 from ventlab.traces.shot import Source
 
 METHANE = Conditions(fuel="methane", percent=10, ignition="end", kv=5.4)
-
-
-class Page(HTMLParser):
-    def __init__(self, result, folder):
-        super().__init__()
-        self.source = write_report(result, folder / "report.html").read_text(encoding="utf-8")
-        self.tags, self.attributes, self._words = [], [], []
-        self.feed(self.source)
-        self.text = " ".join(" ".join(self._words).split())
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append(tag)
-        self.attributes += attrs
-
-    def handle_data(self, data):
-        if self.lasttag not in ("style", "script"):
-            self._words.append(data)
-
-    def values(self, *names):
-        return [value for name, value in self.attributes if name in names]
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +41,15 @@ def test_simulation_and_warnings_come_before_any_figure(page):
     first_figure = page.source.index("<figure")
     assert page.source.index("These traces come from a model") < first_figure
     assert page.source.index("T5 shows no flame") < first_figure
-    assert page.values("data-name") == ["pressure", "probes", "flame_speeds", "spectrogram", "record", "predictions"]
+    assert page.values("data-name") == [
+        "pressure",
+        "probes",
+        "flame_speeds",
+        "rig",
+        "spectrogram",
+        "record",
+        "predictions",
+    ]
 
 
 def test_every_prediction_is_listed_with_its_standing(page):
@@ -134,7 +122,7 @@ def test_a_misfire_is_given_no_pressure(tmp_path):
     page = Page(result_of(time_s, np.zeros(2000), {"T1": None}, outcome="no_ignition"), tmp_path)
     assert "No ignition" in page.text
     assert "dl" not in page.tags
-    assert page.values("data-name") == ["pressure", "probes", "record"]
+    assert page.values("data-name") == ["pressure", "probes", "rig", "record"]
 
 
 def test_a_small_vent_at_high_pressure_gets_its_phases(tmp_path):
