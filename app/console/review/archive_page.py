@@ -1,5 +1,6 @@
 """The archive as a table. Only the page of rows in view is sent to the browser."""
 
+import asyncio
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, replace
@@ -13,16 +14,14 @@ from ....analysis.report.wording import listed
 from ....rigs import VentlabError
 from ....rigs.text import printable
 from ..frame import Frame
-from ..state.review.archive_table import Shelf
-from ..state.review.folder_listing import key_of
+from ..state.review.archive_table import ROWS_A_PAGE, ArchiveTable, TablePage
 from ..state.review.overlay import MOST_OVERLAID
-from ..state.review.table_filters import CHOICES, SHOWS, Query, choices
+from ..state.review.table_filters import CHOICES, SHOWS, Query
 from ..widgets import set_prop
-from .parts import button, in_turn, off_loop, problem, refuse, text, url
+from .archive import Archive
+from .parts import button, problem, refuse, text, url
 from .upload_area import drop_zone
-from .worker import Worker
 
-_ROWS_A_PAGE = 100
 _CHECKING = "Reading the folder…"
 _HEADINGS = {
     "shot": "Shot",
@@ -42,7 +41,7 @@ _HEADINGS = {
 }
 _CELLS = {
     "shot": '<a :href="props.row.url" :title="props.value">{{ props.value }}</a>',
-    "cause": '{{ props.value }} <small v-if="props.row.is_inferred">inferred</small>',
+    "cause": "<span :data-heed=\"props.row.cause_words?.includes('?')\">{{ props.row.cause_words }}</span>",
     "outcome": """
         <span v-if="!['vented', 'closed'].includes(props.value)" class="rv-tag" :data-kind="props.value"
               :title="props.row.problems">{{ props.value }}</span>
@@ -55,24 +54,24 @@ _CELLS = {
 
 
 class ArchivePage:
-    def __init__(self, page: Frame, shelf: Shelf, worker: Worker, asked: Mapping[str, str]) -> None:
-        self._shelf, self._worker, self._client = shelf, worker, ui.context.client
-        self._query, self._page_number, self._showings = Query.from_text(asked), 1, 0
+    def __init__(self, page: Frame, archive: Archive, asked: Mapping[str, str]) -> None:
+        self._archive, self._client = archive, ui.context.client
+        self._query, self._page_number = Query.from_text(asked), 1
         self._checking = True
+        self._asking = asyncio.Lock()
         with ui.element().classes("rv-page"):
             with ui.element().classes("rv-title"):
                 with ui.element().classes("rv-names"):
                     text("h1", "Archive")
-                    self._source = text("p", str(shelf.folder))
-                drop_zone(page, shelf, self._read)
+                    self._source = text("p", str(archive.folder))
+                drop_zone(page, archive.folder, self._read)
             self._notices = ui.element().classes("rv-notices")
             self._draw_filters()
             self._draw_table()
 
     async def open(self) -> None:
         await self._client.connected()
-        if self._shelf.rows:  # as another page left them, while the folder is read again
-            await self._show()
+        await self._show()  # the rows as another page left them, while the folder is read again
         await self._read()
 
     def _draw_filters(self) -> None:
@@ -104,42 +103,37 @@ class ArchivePage:
             for name, heading in _HEADINGS.items()
         ]
         self._table = table = ui.table(
-            rows=[], columns=columns, row_key="shot", selection="multiple", pagination=self._paging(0)
+            rows=[], columns=columns, row_key="shot", selection="multiple", pagination=self._paging(0, 1)
         )
         table.props("dense flat binary-state-sort hide-no-data").classes("rv-archive")
-        table.props["rows-per-page-options"] = [_ROWS_A_PAGE]
+        table.props["rows-per-page-options"] = [ROWS_A_PAGE]
         for name, cell in _CELLS.items():
             table.add_slot(f"body-cell-{name}", f'<q-td :props="props">{cell}</q-td>')
         table.on("request", self._turn, ["pagination"]).on_select(self._count_ticked)
         self._count_ticked()
 
-    def _paging(self, rows: int) -> dict[str, Any]:
+    def _paging(self, rows: int, number: int) -> dict[str, Any]:
         order = {"sortBy": self._query.sort, "descending": self._query.descending}
-        return order | {"page": self._page_number, "rowsPerPage": _ROWS_A_PAGE, "rowsNumber": rows}
+        return order | {"page": number, "rowsPerPage": ROWS_A_PAGE, "rowsNumber": rows}
 
     async def _read(self) -> None:
-        shelf = self._shelf
         self._checking = True
         self._count.text = _CHECKING
         try:
-            await off_loop(shelf.scan)
+            await self._archive.ask(ArchiveTable.scan)
+            self._checking = False
+            if (shown := await self._show()) is None:
+                return
+            logs = f"conditions from {listed(shown.logs)}" if shown.logs else "no test log"
+            self._source.text = printable(f"{self._archive.folder} · {logs}")
+            with self._notices.clear():
+                for notice in shown.notices:
+                    problem(notice)
+            while shown and shown.waiting:
+                await self._archive.fill_some()
+                shown = await self._show()
         except VentlabError as error:
             self._count.text = str(error)
-            return
-        self._checking = False
-        if self._client.is_deleted:
-            return
-        logs = [key_of(shelf.folder, log) for log in shelf.listing.logs]
-        self._source.text = printable(
-            f"{shelf.folder} · " + (f"conditions from {listed(logs)}" if logs else "no test log")
-        )
-        with self._notices.clear():
-            for notice in shelf.listing.notices:
-                problem(notice)
-        await self._show()
-        while shelf.waiting and not self._client.is_deleted:
-            await self._worker.fill_some()
-            await self._show()
 
     async def _turn(self, event: GenericEventArguments) -> None:
         paging = event.args["pagination"]
@@ -152,26 +146,26 @@ class ArchivePage:
         await self._show()
         self._client.run_javascript("document.querySelector('.rv-archive .q-table__middle').scrollTop = 0")
 
-    async def _show(self) -> None:
-        self._showings += 1
-        rows, waiting, showing, fault = self._shelf.rows.values(), self._shelf.waiting, self._showings, None
+    async def _show(self) -> TablePage | None:
+        """None if the page has gone, or the table cannot be had."""
         try:
-            kept = await in_turn(self._query.apply, rows)
+            async with self._asking:  # so that an answer to an older question never comes last
+                shown = await self._archive.ask(ArchiveTable.page, self._query, self._page_number)
         except VentlabError as error:
-            kept, fault = [], str(error)
-        if showing != self._showings or self._client.is_deleted:
-            return
-        self._page_number = min(self._page_number, max(-(-len(kept) // _ROWS_A_PAGE), 1))
-        shown = kept[(self._page_number - 1) * _ROWS_A_PAGE :][:_ROWS_A_PAGE]
-        cells = [row.cells() | {"url": url("shot", row.shot)} for row in shown]
-        if (cells, self._paging(len(kept))) != (self._table.rows, self._table.pagination):
-            self._table.rows, self._table.pagination = cells, self._paging(len(kept))
-        for name in CHOICES:
+            self._count.text = str(error)
+            return None
+        if self._client.is_deleted:
+            return None
+        cells = [row | {"url": url("shot", row["shot"])} for row in shown.cells]
+        if (cells, self._paging(shown.kept, shown.number)) != (self._table.rows, self._table.pagination):
+            self._table.rows, self._table.pagination = cells, self._paging(shown.kept, shown.number)
+        for name, values in shown.choices.items():
             select = self._selects[name]
-            if (options := _options(choices(rows, name), select.value)) != select.options:
+            if (options := _options(values, select.value)) != select.options:
                 select.set_options(options)
-        self._count.text = _CHECKING if self._checking else fault or _counted(len(kept), len(rows), waiting)
-        set_prop(self._count, "data-heed", bool(fault or waiting or self._checking))
+        self._count.text = _CHECKING if self._checking else shown.problem or _counted(shown)
+        set_prop(self._count, "data-heed", bool(shown.problem or shown.waiting or self._checking))
+        return shown
 
     def _untick_all(self) -> None:
         self._table.selected = []
@@ -196,8 +190,9 @@ def _options(values: list[str], chosen: str) -> dict[str, str]:
     return {"": "all"} | {value: value for value in (*values, chosen) if value}
 
 
-def _counted(kept: int, rows: int, waiting: int) -> str:
+def _counted(shown: TablePage) -> str:
+    kept, rows, waiting = shown.kept, shown.total, shown.waiting
     if not rows:
-        return "No shots here yet. Fire one, or drop a file in."
+        return "There are no shots here yet. Fire one, or drop a file in."
     shots = f"{rows:,} shot{'s' * (rows > 1)}"
     return (shots if kept == rows else f"{kept:,} of {shots}") + f" · {waiting:,} still to analyse" * bool(waiting)

@@ -1,20 +1,20 @@
 """Several shots on one chart."""
 
 import asyncio
+from pathlib import Path
 
 from nicegui import ui
 
 from ....rigs import VentlabError
-from ..state.review.archive_table import Shelf
 from ..state.review.charts import overlay_style
-from ..state.review.overlay import KEY, Overlay
+from ..state.review.overlay import KEY, OverlaidRow, Overlay
 from .chart import TraceChart
-from .parts import back_link, heading_row, in_turn, off_loop, problem, text, url
+from .parts import back_link, heading_row, in_turn, kept_for_page, problem, refuse, text, url
 
 
 class OverlayPage:
-    def __init__(self, shelf: Shelf, keys: list[str]) -> None:
-        self._shelf, self._keys, self._client = shelf, keys, ui.context.client
+    def __init__(self, folder: Path, keys: list[str]) -> None:
+        self._overlay, self._client = kept_for_page(Overlay.of, folder, keys), ui.context.client
         self._turn = asyncio.Lock()
         with ui.element().classes("rv-page") as self._root:
             self._title = ui.element().classes("rv-title")
@@ -25,32 +25,30 @@ class OverlayPage:
     async def open(self) -> None:
         await self._client.connected()
         try:
-            overlay = await off_loop(Overlay.of, self._shelf.folder, self._keys)
+            problems = await in_turn(Overlay.left_out, on=self._overlay)
+            headings, rows = await in_turn(Overlay.table, on=self._overlay)
+            described = await in_turn(Overlay.described, on=self._overlay) if rows else None
         except VentlabError as error:
-            overlay = Overlay(problems=[str(error)])
-        self._overlay = overlay
-        chart = await in_turn(overlay.chart) if overlay.results else None
-        described = await in_turn(chart.described) if chart else {}
+            problems, headings, rows, described = [str(error)], [], [], None
         if self._client.is_deleted:
             return
-        self._heading.text = f"Overlay of {len(overlay.results)} shot{'s' * (len(overlay.results) != 1)}"
+        self._heading.text = f"Overlay of {len(rows)} shot{'s' * (len(rows) != 1)}"
         with self._root:
             with ui.element().classes("rv-notices"):
-                for message in overlay.problems:
+                for message in problems:
                     problem(message)
-            if chart is None:
+            if described is None:
                 return
             with ui.element().classes("rv-card rv-traces"):
-                self._chart = TraceChart(chart, described)
-            self._draw_table()
+                self._chart = TraceChart(self._overlay, described)
+            self._draw_table(headings, rows)
         with self._title:
             self._raw = ui.toggle({False: "Smoothed", True: "Raw"}, value=False)
             self._on_maximum = ui.toggle({False: "Align on ignition", True: "Align on Pmax"}, value=False)
             for toggle in (self._raw, self._on_maximum):
                 toggle.props("no-caps unelevated color=white text-color=dark").on_value_change(self._redraw)
 
-    def _draw_table(self) -> None:
-        headings, rows = self._overlay.table()
+    def _draw_table(self, headings: list[str], rows: list[OverlaidRow]) -> None:
         with ui.element().classes("rv-card rv-overlaid"):
             table = ui.element("table").classes("rv-table")
             text("p", KEY, "rv-key")
@@ -69,7 +67,10 @@ class OverlayPage:
 
     async def _redraw(self) -> None:
         async with self._turn:
-            chart = await in_turn(self._overlay.chart, raw=self._raw.value, on_maximum=self._on_maximum.value)
-            described = await in_turn(chart.described)
+            try:
+                described = await in_turn(Overlay.described, self._raw.value, self._on_maximum.value, on=self._overlay)
+            except VentlabError as error:
+                refuse(error)
+                return
             if not self._client.is_deleted:
-                self._chart.show(chart, described)
+                self._chart.show(described)

@@ -1,49 +1,34 @@
 """Small parts that the review pages share. Text from files goes only into labels and properties, never into markup."""
 
 import asyncio
-import logging
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
 from urllib.parse import urlencode
 
 from nicegui import app, ui
 from nicegui.elements.mixins.text_element import TextElement
 
-from ....rigs import VentlabError
 from ....rigs.text import printable
-from ..state.analysis_gate import Turns
+from ..state.analysis_gate import AnalysisGate
+from ..state.analysis_process import REVIEWS, AnalysisProcess, Kept, Made
 from ..widgets import sentence
-
-Made = TypeVar("Made")
 
 WATCHING = "Another browser has control, so nothing can be saved from this one. Ask for control in the header."
 
 
-async def in_turn(work: Callable[..., Made], *arguments: Any, **named: Any) -> Made:
-    """In a thread, once the rig is not armed."""
-    turns: Turns = app.state.room.desk.turns
-
-    def attempt() -> list[Made]:
-        with turns.job() as granted:
-            return [work(*arguments, **named)] if granted else []
-
-    while True:
-        await turns.free()
-        if made := await asyncio.to_thread(attempt):
-            return made[0]
+async def in_turn(work: Callable[..., Made], *arguments: Any, on: AnalysisProcess | Kept[Any] = REVIEWS) -> Made:
+    """In another process, once the rig is not live. Any failure is a VentlabError."""
+    gate: AnalysisGate = app.state.gate
+    await gate.opened()
+    return await asyncio.wrap_future(on.submit(work, *arguments))
 
 
-async def off_loop(work: Callable[..., Made], *arguments: Any) -> Made:
-    """As `in_turn`. A fault of ventlab's own becomes a message too, so that no page is left waiting for ever."""
-    try:
-        return await in_turn(work, *arguments)
-    except VentlabError:
-        raise
-    except Exception as error:
-        logging.getLogger(__name__).exception("a review failed")
-        raise VentlabError(
-            f"ventlab itself failed ({type(error).__name__}: {error}). Please report it, with the file."
-        ) from error
+def kept_for_page(make: Callable[..., Made], *arguments: Any) -> Kept[Made]:
+    """An object in the review process that lasts as long as the current page."""
+    kept = Kept(REVIEWS, make, *arguments)
+    ui.context.client.on_delete(kept.release)
+    return kept
 
 
 def url(page: str, *keys: str) -> str:
@@ -78,6 +63,16 @@ def problem(message: object) -> TextElement:
 
 def refuse(message: object) -> None:
     ui.notify(sentence(printable(str(message))), type="warning", multi_line=True, timeout=10_000, close_button="Close")
+
+
+@contextmanager
+def dialog(title: str) -> Iterator[None]:
+    with ui.dialog(value=True) as opened, ui.card().classes("rv-dialog"):
+        opened.on("hide", opened.delete, args=[])
+        with ui.element().classes("rv-row w-full justify-between"):
+            text("h1", title)
+            button("Close", opened.close)
+        yield
 
 
 def back_link() -> None:

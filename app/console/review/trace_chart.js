@@ -1,9 +1,10 @@
-// Pressure above, thermocouples below, on one time axis. Text from files is only ever bound as text.
+// The pressure, the burning rate and the probes, one above the other on one time axis. Text from files is only ever bound as text.
 import { Panel, Trace, placeFlags, placeLabels } from "ventlab-drawing";
 
 const FEWEST_STEPS = 6;
 const ASK_AGAIN_MS = 3000;
 const FLAGS_PX = 46;
+const TITLES = { pressure: "Overpressure", burning: "Burning", probes: "Probes" };
 const inMs = (span) => span && span.map((seconds) => 1e3 * seconds);
 
 export default {
@@ -40,7 +41,7 @@ export default {
              @dblclick.stop>{{ mark.text }}</div>
       </div>
       <div v-if="!compact" class="rv-chart-foot">
-        <span>{{ readout || "Wheel or drag to zoom · Shift-drag to pan" + (editable ? " · Drag a name to move it" : "") }}</span>
+        <span>{{ readout || "Drag or turn the wheel to zoom. Hold Shift to pan." + (editable ? " Drag a name to move it." : "") }}</span>
         <span class="rv-detail">{{ detail }}</span>
       </div>
     </div>`,
@@ -74,6 +75,9 @@ export default {
     spanOf(name) {
       return inMs(this.chart[name]);
     },
+    topPanel() {
+      return this.panels[this.names[0]];
+    },
     takeDown() {
       Object.values(this.panels).forEach((panel) => panel.plot.destroy());
       this.panels = {};
@@ -92,7 +96,7 @@ export default {
         const traces = this.traces.filter((trace) => trace.panel === name);
         const units = [...new Set(traces.map((trace) => trace.unit))].filter(Boolean).join(" or ");
         this.panels[name] = new Panel(this.$refs[name][0], traces, {
-          label: [name === "pressure" ? "Overpressure" : "Probe rise", units].filter(Boolean).join(", "),
+          label: [TITLES[name], name !== "burning" && units].filter(Boolean).join(", "),
           timeLabel: name === this.names.at(-1) ? `Time from ${this.zero}, ms` : undefined,
           topPx: name === "probes" ? FLAGS_PX : 8,
           onDrawn: () => this.place(),
@@ -123,10 +127,10 @@ export default {
       this.go([start, start + width]);
     },
     shift(span, pixels) {
-      this.go(span.map((ms) => ms + (pixels / this.panels.pressure.box.width) * (span[1] - span[0])));
+      this.go(span.map((ms) => ms + (pixels / this.topPanel().box.width) * (span[1] - span[0])));
     },
     wheel(event) {
-      const area = this.panels.pressure.plot.over.getBoundingClientRect();
+      const area = this.topPanel().plot.over.getBoundingClientRect();
       const [across, down] = [event.deltaX, event.deltaY].map((delta) => delta * (event.deltaMode ? 33 : 1));
       if (event.shiftKey || Math.abs(across) > Math.abs(down)) return this.shift(this.span, across || down);
       this.zoom(Math.exp(down / 350), Math.min(Math.max((event.clientX - area.left) / area.width, 0), 1));
@@ -145,7 +149,7 @@ export default {
     ask() {
       if (this.asking !== null) return;
       this.asking = setTimeout(() => this.answered(), ASK_AGAIN_MS);
-      this.$emit("window", { span_ms: [...this.span], pixels: this.panels.pressure.box.width * devicePixelRatio });
+      this.$emit("window", { span_ms: [...this.span], pixels: this.topPanel().box.width * devicePixelRatio });
     },
     receive(version, span, windows) {
       if (version === this.version && windows.length === this.traces.length) {
@@ -169,11 +173,12 @@ export default {
       const heights = this.marksInView("peak").map((mark) => mark.pressure_bar);
       const pickup = inMs(this.chart.pickup_s);
       this.panels.pressure?.show([...this.span], { pickup, heights });
+      this.panels.burning?.show([...this.span], { pickup });
       this.panels.probes?.show([...this.span], { pickup, chosen: this.chosen });
       const pressures = this.traces.filter((trace) => trace.panel === "pressure");
       const entries = pressures.map(({ label, group, colour, dashed, hidden }) => ({ label: group || label, colour, dashed, hidden }));
       this.legend = [...new Map(entries.map((entry) => [entry.label, entry])).values()];
-      if (this.settled) this.detail = this.describe(pressures.find((trace) => !trace.hidden));
+      if (this.settled) this.detail = this.describe(this.topPanel()?.traces.find((trace) => !trace.hidden));
     },
     describe(trace) {
       if (!trace) return "";
@@ -207,21 +212,23 @@ export default {
         .filter((mark) => mark.kind === kind && !hidden.has(mark.name) && mark.ms >= this.span[0] && mark.ms <= this.span[1]);
     },
     place() {
-      const { pressure, probes } = this.panels;
-      if (!pressure) return;
+      const { pressure, burning, probes } = this.panels;
+      if (!this.topPanel()) return;
       const shown = (mark) => ({
         ...mark,
-        x: pressure.x(mark.ms),
+        x: this.topPanel().x(mark.ms),
         text: mark.label + (this.held?.key === mark.key && this.held.moved ? ` ${mark.ms.toFixed(this.places())}` : mark.manual ? "*" : ""),
-        hint: `${mark.label === "?" ? "A peak with no name" : mark.label} at ${mark.ms.toFixed(2)} ms${mark.manual ? ", set by hand" : ""}`,
+        hint: `${mark.hint || mark.label} at ${mark.ms.toFixed(2)} ms${mark.manual ? ", set by hand" : ""}`,
       });
       const bottom = (panel) => panel.box.top + panel.box.height;
       const peaks = placeLabels(this.marksInView("peak").map((mark) => ({ ...shown(mark), y: pressure.y(mark.pressure_bar) })));
       const arrivals = this.marksInView("arrival").map(shown);
-      const guides = arrivals.map((mark) => ({ ...mark, guide: true, path: `M${mark.x} ${pressure.box.top}V${bottom(pressure)}` }));
+      const guides = (marks, panel) =>
+        panel ? marks.map((mark) => ({ ...mark, kind: "guide", guide: true, path: `M${mark.x} ${panel.box.top}V${bottom(panel)}` })) : [];
       const flagPath = (mark) => `M${mark.left} ${mark.top + 19}L${mark.x} ${FLAGS_PX}V${bottom(probes)}`;
       this.placed = {
-        pressure: [...guides, ...peaks.map((mark) => ({ ...mark, path: `M${mark.left} ${mark.top + 19}L${mark.x} ${mark.y}` }))],
+        pressure: [...guides(arrivals, pressure), ...peaks.map((mark) => ({ ...mark, path: `M${mark.left} ${mark.top + 19}L${mark.x} ${mark.y}` }))],
+        burning: guides(peaks, burning),
         probes: probes ? placeFlags(arrivals).map((mark) => ({ ...mark, path: flagPath(mark) })) : [],
       };
     },
@@ -234,7 +241,7 @@ export default {
       const held = this.held;
       if (!held?.down || (!held.moved && Math.abs(event.clientX - held.fromX) < 3)) return;
       const [from, to] = this.span;
-      const ms = held.fromMs + ((event.clientX - held.fromX) / this.panels.pressure.box.width) * (to - from);
+      const ms = held.fromMs + ((event.clientX - held.fromX) / this.topPanel().box.width) * (to - from);
       Object.assign(held, { moved: true, ms: Math.min(Math.max(ms, from), to) });
       if (held.kind === "arrival" && this.chosen !== held.name) this.choose(held.name);
       this.place();

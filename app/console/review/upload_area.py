@@ -1,6 +1,8 @@
 """The place where files are dropped in."""
 
+import tempfile
 from collections.abc import Awaitable, Callable
+from pathlib import Path
 
 from nicegui import ui
 from nicegui.events import MultiUploadEventArguments
@@ -8,8 +10,7 @@ from nicegui.events import MultiUploadEventArguments
 from ....rigs import VentlabError
 from ....traces.limits import MAX_FILE_BYTES
 from ..frame import Frame
-from ..state.review.archive_table import Shelf
-from ..state.review.uploaded_files import drop_files
+from ..state.review.uploaded_files import drop_saved
 from .parts import WATCHING, in_turn, refuse, url
 
 _HEADER = """
@@ -29,16 +30,20 @@ addEventListener("drop", (event) => {
 </script>"""
 
 
-def drop_zone(page: Frame, shelf: Shelf, on_several: Callable[[], Awaitable[None]]) -> None:
+def drop_zone(page: Frame, folder: Path, on_several: Callable[[], Awaitable[None]]) -> None:
     """A lone shot is opened at once."""
 
     async def take(event: MultiUploadEventArguments) -> None:
         try:
             if not page.may_edit():
                 raise VentlabError(WATCHING)
-            files = [(file.name, await file.read()) for file in event.files]
-            keys = await in_turn(drop_files, shelf.folder, files)
-        except VentlabError as error:
+            # By way of the disk: copying a large file in memory would hold up the thread that guards the rig.
+            with tempfile.TemporaryDirectory(prefix="ventlab-", ignore_cleanup_errors=True) as aside:
+                paths = [Path(aside, str(index)) for index in range(len(event.files))]
+                for file, path in zip(event.files, paths, strict=True):
+                    await file.save(path)
+                keys = await in_turn(drop_saved, folder, [(f.name, p) for f, p in zip(event.files, paths, strict=True)])
+        except (VentlabError, OSError) as error:
             refuse(error)
             return
         finally:

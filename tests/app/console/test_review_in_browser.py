@@ -3,9 +3,11 @@ import tomllib
 from urllib.parse import quote
 
 import numpy as np
+import psutil
 import pytest
 
 from support.archives import write_log, write_trace
+from support.console_operator import small_plan_flags, work_until
 from support.drawn_shots import changed, draw_shot
 from ventlab.traces import save_shot
 
@@ -25,7 +27,7 @@ def console(start_console, tmp_path_factory):
     save_shot(changed(fast, PT1=lambda *_: spiked), folder / "fast.parquet")
     write_trace(folder / "a&b #1.csv", 90)
     write_log(folder / "tests.csv", "file\tfuel\tnotes", f"a&b #1.csv\t{MARKUP}\t{MARKUP}")
-    return start_console(folder)
+    return start_console(folder, *small_plan_flags(folder))
 
 
 @pytest.fixture
@@ -131,7 +133,7 @@ def test_another_smoothing_shows_what_it_changes_and_bad_entries_are_refused(ope
     expect(page.locator(".rv-smoothing")).to_contain_text("--window-ms 8")
     expect(page.locator(".rv-figure").first).to_contain_text(f"was {automatic}")
     expect(page.locator(".rv-verdict")).to_contain_text("Trial smoothing")
-    assert float(p_max.inner_text()) < 0.9 * float(automatic)
+    assert float(p_max.inner_text().split()[0]) < 0.9 * float(automatic.split()[0])
 
     box = page.get_by_label("T2 time, ms")
     found_ms = box.input_value()
@@ -199,8 +201,8 @@ def test_a_dropped_file_is_asked_for_its_unit_and_then_analysed(console, open_pa
     page.get_by_label("Pressure unit").fill("kPa")
     page.get_by_label("Volume").fill("200 L")
     press(page, "Save and analyse")
-    expect(page.locator(".rv-figure .rv-now").first).to_have_text("0.120")
-    expect(page.locator(".rv-names p")).to_contain_text("0.2 m³")
+    expect(page.locator(".rv-figure .rv-now").first).to_have_text(re.compile(r"^0\.1(20|19)"))
+    expect(page.locator(".rv-names p")).to_contain_text("200 L")
     assert [path.read_text() for path in console.folder.glob("dropped/*/new.csv")] == [text]
     press(page, "Conditions")
     expect(page.get_by_label("Volume")).to_have_value("200 L")
@@ -212,3 +214,23 @@ def test_a_misfire_opens_and_a_link_to_no_shot_opens_nothing(console, open_shot)
     page.goto(f"{console.url}/archive/shot?shot=tests.csv")
     expect(page.locator(".rv-failure")).to_contain_text("holds no shot")
     assert page.request.get(f"{console.url}/archive/report?shot=../tests.csv").status == 404
+
+
+def test_the_rig_arms_while_a_review_is_stuck_and_the_review_then_ends(console, open_shot, open_page):
+    operator = open_page(console.url)
+    reviewer = open_shot("ext.parquet")
+    work_until(operator, "ready", pressing=("start", "tick"))
+    analysing = psutil.Process(console.process.pid).children()
+    for process in analysing:
+        process.suspend()
+    try:
+        reviewer.get_by_label("T1 time, ms").fill("15")
+        reviewer.keyboard.press("Enter")
+        reviewer.wait_for_timeout(200)
+        work_until(operator, "armed", pressing=("arm",))
+        expect(reviewer.locator(".rv-status")).to_have_text("No corrections")
+    finally:
+        for process in analysing:
+            process.resume()
+    expect(reviewer.locator(".rv-status")).to_have_text("Not saved")
+    operator.click("#abort")

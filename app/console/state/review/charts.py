@@ -5,8 +5,9 @@ from dataclasses import asdict, dataclass, field, replace
 from itertools import cycle
 from typing import Any, Literal, Self
 
-from .....analysis.report.shot.record_view import event_span
-from .....analysis.report.style import BLUE, COLOURS, FAINT, GREEN, INK, MUTED, VERMILION
+from .....analysis.report.colours import BLUE, COLOURS, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, VERMILION
+from .....analysis.report.confidence import asked, name_confidence
+from .....analysis.report.shot.record_view import event_span, has_pressure
 from .....analysis.result.curves import Curve
 from .....analysis.result.result import Result
 from .....rigs.text import printable
@@ -27,6 +28,7 @@ class Mark:
     pressure_bar: float | None = None
     hollow: bool = False  # a shoulder
     manual: bool = False
+    hint: str = ""  # what it is, where the label does not say
 
 
 @dataclass(frozen=True)
@@ -76,22 +78,12 @@ def probe_colours(result: Result) -> dict[str, str]:
 
 def shot_chart(result: Result, automatic: Result | None = None) -> Chart:
     """Every trace of a shot. Where another smoothing is on trial, the `automatic` one is drawn beside it."""
-    curves, colours = result.curves, probe_colours(result)
-    even = _evenly_sampled(result)
-
-    def recorded(curve: Curve, label: str, colour: str, **style: Any) -> Line:
-        return _line(curve, label, colour, is_samples=curve.name in even, **style)
-
-    lines = [recorded(curves.raw, f"{curves.raw.name} raw", FAINT)]
-    if curves.outside_raw:
-        lines.append(recorded(curves.outside_raw, f"{curves.outside_raw.name} raw", "#9fd8c6", hidden=True))
-    if curves.outside:
-        lines.append(_line(curves.outside, _outside_label(curves.outside), GREEN, width_px=1.4))
-    if automatic:
-        lines.append(_line(automatic.curves.smoothed, "automatic", VERMILION, width_px=1.4, dashed=True))
-    lines.append(_line(curves.smoothed, f"{curves.smoothed.name} smoothed", BLUE, width_px=2.0))
+    curves, colours, even = result.curves, probe_colours(result), _evenly_sampled(result)
+    lines = _pressure_lines(result, automatic, even) if has_pressure(result) else []
+    if curves.burning_rate:
+        lines.append(_line(curves.burning_rate, "burning rate", VERMILION, panel="burning", width_px=1.4))
     lines += [
-        recorded(curve, name, colours.get(name, MUTED), panel="probes", width_px=1.2)
+        _line(curve, name, colours.get(name, MUTED), panel="probes", width_px=1.2, is_samples=name in even)
         for name, curve in curves.probes.items()
     ]
     arrivals = [
@@ -100,6 +92,22 @@ def shot_chart(result: Result, automatic: Result | None = None) -> Chart:
         if arrival
     ]
     return Chart(lines, event_span(result), [*_peak_marks(result), *arrivals], curves.pickup_s)
+
+
+def _pressure_lines(result: Result, automatic: Result | None, even: set[str]) -> list[Line]:
+    """The transducers that were not analysed are hidden until they are asked for."""
+    curves = result.curves
+    lines = [_line(curves.raw, f"{curves.raw.name} raw", FAINT, is_samples=curves.raw.name in even)]
+    if raw := curves.outside_raw:
+        lines.append(_line(raw, f"{raw.name} raw", "#9fd8c6", hidden=True, is_samples=raw.name in even))
+    if curves.outside:
+        lines.append(_line(curves.outside, _outside_label(curves.outside), GREEN, width_px=1.4))
+    others = [name for name in curves.transducers if name not in (result.inside_channel, result.outside_channel)]
+    for name, colour in zip(others, cycle((PURPLE, ORANGE, SKY, INK))):
+        lines.append(_line(curves.transducers[name], name, colour, width_px=1.4, hidden=True))
+    if automatic:
+        lines.append(_line(automatic.curves.smoothed, "automatic", VERMILION, width_px=1.4, dashed=True))
+    return [*lines, _line(curves.smoothed, f"{curves.smoothed.name} smoothed", BLUE, width_px=2.0)]
 
 
 def latest_chart(result: Result, earlier: Sequence[Repeat]) -> Chart:
@@ -133,7 +141,7 @@ def overlay_chart(results: Sequence[tuple[str, Result]], *, raw: bool = False, o
             start_s, stop_s = event_span(result)
             spans.append((start_s - shift_s, stop_s - shift_s))
         if result.cause and result.t_max_s is not None:
-            label = result.cause if len(results) <= _MOST_LABELLED else ""
+            label = asked(result.cause, name_confidence(result, result.cause)) if len(results) <= _MOST_LABELLED else ""
             marks.append(Mark("peak", line.label, label, result.t_max_s - shift_s, colour, result.p_max_bar))
     pickups = [span for _, result in results if raw and not on_maximum and (span := result.curves.pickup_s)]
     event_s = _union(spans) if spans else whole_span(lines)
@@ -154,12 +162,14 @@ def _evenly_sampled(result: Result) -> set[str]:
 
 
 def _peak_marks(result: Result) -> list[Mark]:
-    marks = [
-        Mark("peak", name, name, peak.time_s, INK, peak.pressure_bar, peak.form == "shoulder", peak.basis == "manual")
-        for name, peak in result.peaks.items()
-        if peak
-    ]
-    marks += [Mark("peak", "", "?", peak.time_s, MUTED, peak.pressure_bar) for peak in result.unnamed_peaks]
+    marks = []
+    for name, peak in result.peaks.items():
+        if peak:
+            label, form = asked(name, name_confidence(result, name)), peak.form == "shoulder"
+            marks.append(Mark("peak", name, label, peak.time_s, INK, peak.pressure_bar, form, peak.basis == "manual"))
+    for peak in result.unnamed_peaks:
+        label, hint = "~" if peak.explanation == "ringing" else "?", f"No name ({peak.explanation or 'unexplained'})"
+        marks.append(Mark("peak", "", label, peak.time_s, MUTED, peak.pressure_bar, hint=hint))
     if result.outcome == "closed" and result.t_max_s is not None:
         marks.append(Mark("peak", "", "Pmax", result.t_max_s, INK, result.p_max_bar))
     return marks

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .....analysis.archive.campaign_files import is_summary_file
 from .....analysis.archive.job import Job
+from .....analysis.archive.parts import each_part
 from .....analysis.archive.selection import Stated
 from .....rigs import VentlabError
 from .....rigs.text import printable
@@ -25,7 +26,7 @@ class Listed:
     key: str  # its path from the archive's folder; with a number after it, if a log lists the file again
     job: Job
     log: Path | None = None
-    again: bool = False
+    again: bool = False  # whether its file holds other listed shots too
 
 
 @dataclass
@@ -55,12 +56,13 @@ def list_shots(folder: Path) -> Listing:
     logged: dict[str, Path] = {}
     uses: Counter[str] = Counter()
 
-    def add(job: Job, log: Path | None) -> None:
-        key = key_of(folder, job.path)
-        uses[key] += 1
-        again = uses[key] > 1
-        key += f" ({uses[key]})" * again
-        listing.shots[key] = Listed(key, job, log, again)
+    def add(whole: Job, log: Path | None) -> None:
+        for job in each_part([whole]):
+            key = key_of(folder, job.path) + f" [{printable(job.part)}]" * bool(job.part)
+            uses[key] += 1
+            again = uses[key] > 1
+            key += f" ({uses[key]})" * again
+            listing.shots[key] = Listed(key, job, log, again or bool(job.part))
 
     for log in _logs(folder, {path for files in found for path in files}):
         try:

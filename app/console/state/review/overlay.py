@@ -3,23 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
+from .....analysis.report.colours import COLOURS
+from .....analysis.report.confidence import cause_in_brief, is_sure, name_confidence
 from .....analysis.report.shot.facts import summary
-from .....analysis.report.shot.record_view import at_least
-from .....analysis.report.style import COLOURS
+from .....analysis.report.shot.headline import bounded
+from .....analysis.report.shot.record_view import at_least, has_pressure
 from .....analysis.report.wording import NOTHING, milliseconds, number
-from .....analysis.result.peaks import Peak
 from .....analysis.result.result import Result
 from .....analysis.result.settings import PEAK_NAMES, PeakName
 from .....rigs import VentlabError
 from .charts import Chart, overlay_chart
-from .findings_tables import bounded
 from .folder_listing import list_shots
 from .loading import analysed
+from .zoomable_traces import Line
 
 MOST_OVERLAID = 2 * len(COLOURS)  # each colour solid, then dashed
-KEY = "( ) a shoulder, with no maximum of its own · † inferred · * set by hand"
+KEY = "Brackets mark a shoulder, which has no maximum of its own. ? marks a name that is not sure, and * a correction."
 
 
 class OverlaidRow(NamedTuple):
@@ -33,6 +34,7 @@ class OverlaidRow(NamedTuple):
 class Overlay:
     results: list[tuple[str, Result]] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)  # of the chart last described
 
     @classmethod
     def of(cls, folder: Path, keys: Sequence[str]) -> Self:
@@ -46,42 +48,45 @@ class Overlay:
             try:
                 overlay.results.append((key, _inside_only(analysed(listing[key].job))))
             except VentlabError as error:
-                overlay.problems.append(f"left out: {error}")
+                overlay.problems.append(f"one shot is left out: {error}")
         return overlay
 
     def chart(self, *, raw: bool = False, on_maximum: bool = False) -> Chart:
         return overlay_chart(self.results, raw=raw, on_maximum=on_maximum)
+
+    def described(self, raw: bool = False, on_maximum: bool = False) -> dict[str, Any]:
+        chart = self.chart(raw=raw, on_maximum=on_maximum)
+        self.lines = chart.lines
+        return chart.described()
+
+    def left_out(self) -> list[str]:
+        return self.problems
 
     def table(self) -> tuple[list[str], list[OverlaidRow]]:
         """The figures' headings, and a row a shot. A peak that no shot has gets no column."""
         names: list[PeakName] = [name for name in PEAK_NAMES if any(each.peaks[name] for _, each in self.results)]
         rows = []
         for key, result in self.results:
-            dpdt = bounded(result.dpdt_max_bar_s, result.p_max_is_lower_bound)
-            figures = [_pressure(result, result.p_max_bar), milliseconds(result.t_max_s), dpdt]
-            figures += [_peak(result, result.peaks[name]) for name in names]
+            dpdt = bounded(result.dpdt_max_bar_s, result.dpdt_max_sigma_bar_s, result.p_max_is_lower_bound)
+            p_max = bounded(result.p_max_bar, result.p_max_sigma_bar, result.p_max_is_lower_bound)
+            figures = [p_max, milliseconds(result.t_max_s), dpdt]
+            figures += [_peak(result, name) for name in names]
             test = " · ".join(filter(None, [summary(result), "simulated" * result.simulated]))
-            rows.append(OverlaidRow(key, test, _cause(result), figures))
+            cause = "no ignition" if result.outcome == "no_ignition" else cause_in_brief(result)
+            rows.append(OverlaidRow(key, test, cause, figures))
         return ["Pmax, bar", "at, ms", "dP/dt, bar/s", *(f"{name}, bar" for name in names)], rows
 
 
 def _inside_only(result: Result) -> Result:
     """The other traces would take most of the memory."""
-    return result.with_curves(replace(result.curves, probes={}, outside=None, outside_raw=None))
+    if not has_pressure(result):
+        raise VentlabError(f"{result.curves.shot.name} holds no inside pressure.")
+    return result.with_curves(replace(result.curves, probes={}, transducers={}, outside=None, outside_raw=None))
 
 
-def _pressure(result: Result, pressure_bar: float | None) -> str:
-    return at_least(result, pressure_bar) + number(pressure_bar)
-
-
-def _peak(result: Result, peak: Peak | None) -> str:
-    if peak is None:
+def _peak(result: Result, name: PeakName) -> str:
+    if (peak := result.peaks[name]) is None:
         return NOTHING
-    figure = {"measured": "", "inferred": "† ", "manual": "* "}[peak.basis] + _pressure(result, peak.pressure_bar)
+    marks = "? " * (not is_sure(name_confidence(result, name))) + "* " * (peak.basis == "manual")
+    figure = marks + at_least(result, peak.pressure_bar) + number(peak.pressure_bar)
     return f"({figure})" if peak.form == "shoulder" else figure
-
-
-def _cause(result: Result) -> str:
-    if result.cause is None or (peak := result.peaks[result.cause]) is None:
-        return "no ignition" if result.outcome == "no_ignition" else NOTHING
-    return result.cause + {"measured": "", "inferred": ", inferred", "manual": ", by hand"}[peak.basis]

@@ -1,6 +1,5 @@
 """One shot under review: corrections that can be undone, a smoothing on trial, and saving."""
 
-import threading
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,9 +11,7 @@ from .....analysis.result.result import Result
 from .....analysis.result.settings import Corrections, PeakName, Settings
 from .....rigs import VentlabError
 from .....traces.safe_write import write_error
-from .loading import load
 
-_SAVING = threading.Lock()  # two browsers may save one shot at once
 _TIME_PLACES = 7  # a fiftieth of a sample at 200 kHz
 
 
@@ -24,40 +21,36 @@ class Step:
     corrections: Corrections
 
 
-class Editing:
+class ShotEditor:
     """Nothing reaches the disk until `save`. A change that the analysis refuses leaves everything as it was.
 
     `result` follows every change; `stored` is what `ventlab analyse` would give now.
     """
 
     def __init__(self, job: Job) -> None:
-        self.job, self.shot = job, load(job)
+        self.job, self.shot = job, job.load()
         self.settings = job.settings
         self.note = ""
         self.problem: str | None = None  # why the corrections file cannot be used
         self._on_disk = self._read_disk()
-        self._saved = Corrections()
+        self.saved = Corrections()
         try:
             if written := job.corrections():
-                self._saved, self.note = written.for_shot(self.shot, job.settings), written.note
-            self.stored = analyse(self.shot, job.settings, self._saved)
+                self.saved, self.note = written.for_shot(self.shot, job.settings), written.note
+            self.stored = self._analyse(job.settings, self.saved)
         except VentlabError as error:
-            self.stored = analyse(self.shot, job.settings)
-            self._saved, self.problem = Corrections(), str(error)
+            self.stored = self._analyse(job.settings, None)
+            self.saved, self.problem = Corrections(), str(error)
         self.result: Result = self.stored
-        self._saved_note = self.note
+        self.saved_note = self.note
         self._steps = [Step("", Corrections())]
-        if self._saved != Corrections():
-            self._steps.append(Step("the saved corrections", self._saved))
+        if self.saved != Corrections():
+            self._steps.append(Step("the saved corrections", self.saved))
         self._at = len(self._steps) - 1
 
     @property
     def corrections(self) -> Corrections:
         return self._steps[self._at].corrections
-
-    @property
-    def unsaved(self) -> bool:
-        return (self.corrections, self.note) != (self._saved, self._saved_note)
 
     @property
     def on_trial(self) -> bool:
@@ -107,52 +100,53 @@ class Editing:
 
     def smooth(self, settings: Settings) -> None:
         """For this review only: a smoothing is no correction, and is never saved."""
-        self.result = analyse(self.shot, settings, self.corrections)
+        self.result = self._analyse(settings, self.corrections)
         self.settings = settings
 
     def save(self) -> None:
         """With no corrections and no note left, the file is removed. It can still be undone afterwards."""
         if self.problem:
             raise VentlabError(f"nothing was saved, to keep what the corrections file holds. {self.problem}")
-        stored = analyse(self.shot, self.job.settings, self.corrections) if self.on_trial else self.result
-        note = self.note  # it may be typed into meanwhile
-        with _SAVING:
-            if self._read_disk() != self._on_disk:
-                raise VentlabError(
-                    f"the corrections of {self.shot.name} were changed elsewhere since you opened it, so nothing was "
-                    "saved. Reload the page to see them, then make your change again."
-                )
-            # A shot of several files keeps its corrections under whichever name they have.
-            owner = next(iter(self._on_disk), self.job.path)
-            if self.corrections != Corrections() or note:
-                write_corrections(owner, self.corrections, note)
-            else:
-                _remove(corrections_path(owner))
-            self._on_disk = self._read_disk()
-        self._saved, self._saved_note, self.stored = self.corrections, note, stored
+        stored = self._analyse(self.job.settings, self.corrections) if self.on_trial else self.result
+        if self._read_disk() != self._on_disk:
+            raise VentlabError(
+                f"the corrections of {self.shot.name} were changed elsewhere since you opened it, so nothing was "
+                "saved. Reload the page to see them, then make your change again."
+            )
+        # A shot of several files keeps its corrections under whichever name they have.
+        owner = next(iter(self._on_disk), self.job.own_path)
+        if self.corrections != Corrections() or self.note:
+            write_corrections(owner, self.corrections, self.note)
+        else:
+            _remove(corrections_path(owner))
+        self._on_disk = self._read_disk()
+        self.saved, self.saved_note, self.stored = self.corrections, self.note, stored
+
+    def _analyse(self, settings: Settings, corrections: Corrections | None) -> Result:
+        return analyse(self.shot, settings, corrections, video=self.job.video)
 
     def _arrivals_but(self, probe: str) -> dict[str, float | None]:
         """A file may spell a probe in any letter case."""
         return {name: t for name, t in self.corrections.arrivals_s.items() if name.casefold() != probe.casefold()}
 
     def _require_peaks(self) -> None:
-        if self.result.outcome != "vented":
-            raise VentlabError("only a vented explosion has named peaks. Check the shot's conditions.")
+        if self.result.outcome != "vented" or self.result.p_max_bar is None:
+            raise VentlabError("only the pressure of a vented explosion has named peaks. Check the shot's conditions.")
 
     def _change(self, what: str, **tables: object) -> None:
         corrections = Corrections.checked(self.corrections.model_dump() | tables)
         if corrections != self.corrections:
-            self.result = analyse(self.shot, self.settings, corrections)
+            self.result = self._analyse(self.settings, corrections)
             self._steps[self._at + 1 :] = [Step(what, corrections)]
             self._at += 1
 
     def _go(self, at: int) -> None:
-        self.result = analyse(self.shot, self.settings, self._steps[at].corrections)
+        self.result = self._analyse(self.settings, self._steps[at].corrections)
         self._at = at
 
     def _read_disk(self) -> dict[Path, bytes]:
         found = {}
-        for path in dict.fromkeys((self.job.path, *self.job.paths)):
+        for path in dict.fromkeys((self.job.own_path, *(() if self.job.part else self.job.paths))):
             try:
                 found[path] = corrections_path(path).read_bytes()
             except OSError:

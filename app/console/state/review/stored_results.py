@@ -42,8 +42,8 @@ class Stores:
         if entry := unchanged(task, stored):
             return entry
         # A stale result beside the shot is mended, even where a current one lies elsewhere.
-        for slots in self._batches if slot.folder == self._own else ():
-            other, stored = slots.claim(job)
+        for batch in self._batches if slot.folder == self._own else ():
+            other, stored = batch.claim(job)
             if entry := unchanged(replace(task, slot=other), stored):
                 return entry
         return task

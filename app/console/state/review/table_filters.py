@@ -6,19 +6,29 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from .....analysis.result.peaks import SURE
 from .....rigs import VentlabError
 from .....rigs.quantities import BAR, COUNT, PERCENT, Measure, quantity
 from .findings_tables import MILLISECONDS
 from .table_rows import Row
 
 _BAR_A_SECOND = Measure("12 or 12 bar/s", lambda unit: 1.0 if unit == "bar/s" else None)
-NUMBERS = {"percent": PERCENT, "kv": COUNT, "pstat": BAR, "pmax": BAR, "tmax": MILLISECONDS, "dpdt": _BAR_A_SECOND}
+NUMBERS = {
+    "percent": PERCENT,
+    "kv": COUNT,
+    "pstat": BAR,
+    "pmax": BAR,
+    "tmax": MILLISECONDS,
+    "dpdt": _BAR_A_SECOND,
+    "confidence": PERCENT,
+}
 CHOICES = ("rig", "fuel", "ignition", "cause")
 SORTS = ("shot", "date", "outcome", "notes", *CHOICES, *NUMBERS)
 SHOWS: dict[str, Callable[[Row], bool]] = {
     "vented": lambda row: row.outcome == "vented",
     "closed": lambda row: row.outcome == "closed",
     "no ignition": lambda row: row.outcome == "no ignition",
+    "cause not sure": lambda row: row.confidence is not None and row.confidence < 100 * SURE,
     "with warnings": lambda row: bool(row.problems) and row.outcome != "failed",
     "corrected": lambda row: row.corrected,
     "failed": lambda row: row.outcome == "failed",

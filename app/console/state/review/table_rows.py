@@ -7,8 +7,11 @@ from typing import Any
 
 from .....analysis.archive.job import stamp
 from .....analysis.archive.processing import Entry
+from .....analysis.report.confidence import cause_in_brief
 from .....analysis.report.wording import milliseconds, number
+from .....analysis.result.result import Result
 from .....rigs.text import printable
+from .....rigs.wording import describe_fuel
 from .folder_listing import Listed
 
 _OUTCOMES = {"no_ignition": "no ignition"}
@@ -32,8 +35,9 @@ class Row:
     tmax: float | None = None  # ms
     dpdt: float | None = None
     cause: str | None = None
+    confidence: float | None = None  # of the cause, in per cent
+    cause_words: str | None = None
     is_lower_bound: bool = False
-    is_inferred: bool = False
     simulated: bool = False
     corrected: bool = False
     problems: tuple[str, ...] = ()  # warnings, or the error
@@ -53,7 +57,7 @@ class Row:
             known |= _conditions(job.setup.conditions.model_dump()) | {"problems": problems, "kv": job.setup.kv}
             return cls(outcome="failed" if entry else "waiting", **known)
         line = entry.line()
-        cause = line["peaks"].get(line["cause"]) or {}
+        cause_words, confidence = _cause(line)
         return cls(
             outcome=_OUTCOMES.get(line["outcome"]) or line["outcome"],
             rig=printable(line["rig"] or (f"{line['volume_m3']:.3g} m³" if line["volume_m3"] else "")) or None,
@@ -63,7 +67,8 @@ class Row:
             dpdt=line["dpdt_max_bar_s"],
             cause=line["cause"],
             is_lower_bound=line["p_max_is_lower_bound"],
-            is_inferred=cause.get("basis") == "inferred",
+            confidence=confidence,
+            cause_words=cause_words,
             simulated=line["simulated"],
             corrected=entry.corrected,
             problems=tuple(map(printable, line["warnings"])),
@@ -92,6 +97,15 @@ class Row:
         }
 
 
+def _cause(line: dict[str, Any]) -> tuple[str | None, float | None]:
+    """In words, and its confidence. Only what they need is parsed, as an archive may hold thousands of results."""
+    if (name := line["cause"]) is None:
+        return None, None
+    needed = {key: line[key] for key in ("outcome", "cause", "cause_confidence", "cause_alternatives")}
+    result = Result.model_validate(needed | {"peaks": {name: line["peaks"][name]}})
+    return cause_in_brief(result), result.cause_confidence and 100 * result.cause_confidence
+
+
 def _on_the_point(figure: str, places: int) -> str:
     """Padded with blanks as wide as digits, so that 4.65 does not look smaller than the 0.0510 below it."""
     _, point, fraction = figure.partition(".")
@@ -106,5 +120,7 @@ def _date(modified_ns: int) -> str | None:
 
 
 def _conditions(given: dict[str, Any]) -> dict[str, Any]:
-    fuel = given["fuel"] and printable(given["fuel"])
-    return {"fuel": fuel, "percent": given["percent"], "ignition": given["ignition"], "pstat": given["pstat_bar"]}
+    fuel = given["fuel"] and printable(describe_fuel(given["fuel"]))
+    spark_x_m = given.get("spark_x_m")
+    ignition = given["ignition"] or (None if spark_x_m is None else f"at {spark_x_m:g} m")
+    return {"fuel": fuel, "percent": given["percent"], "ignition": ignition, "pstat": given["pstat_bar"]}

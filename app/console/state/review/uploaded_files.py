@@ -31,6 +31,11 @@ def safe_name(name: str) -> str:
     return "_" * bool(_WINDOWS_DEVICE.match(stem)) + stem + suffix
 
 
+def drop_saved(folder: Path, files: Sequence[tuple[str, Path]]) -> list[str]:
+    """As `drop_files`, for files that the server has put aside on the disk."""
+    return drop_files(folder, [(name, path.read_bytes()) for name, path in files])
+
+
 def drop_files(folder: Path, files: Sequence[tuple[str, bytes]]) -> list[str]:
     """Keep the files, byte for byte, in a new folder of their own. Returns the key of each shot among them.
 

@@ -4,7 +4,7 @@ import base64
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from .....analysis.report.thinning import thin
 from .....traces.channel import Floats
 
 Span = tuple[float, float]
-Panel = Literal["pressure", "probes"]
+Panel = Literal["pressure", "burning", "probes"]
 
 # Two points for each pixel, the lowest and the highest, draw just what all the samples would.
 _LEAST_POINTS, _MOST_POINTS = 200, 8000
@@ -42,6 +42,14 @@ class Line:
 
 def whole_span(lines: Sequence[Line]) -> Span:
     return min(float(line.time_s[0]) for line in lines), max(float(line.time_s[-1]) for line in lines)
+
+
+class HasLines(Protocol):
+    lines: list[Line]
+
+
+def windows_of(shown: HasLines, span_s: Span, pixels: float) -> list[dict[str, Any]]:
+    return packed_windows(shown.lines, span_s, pixels)
 
 
 def packed_windows(lines: Sequence[Line], span_s: Span, pixels: float) -> list[dict[str, Any]]:

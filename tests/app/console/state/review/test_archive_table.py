@@ -7,7 +7,7 @@ import pytest
 from support.archives import write_log, write_trace
 from ventlab.analysis import Corrections, Settings
 from ventlab.analysis.archive import analyse_archive, analyse_stored, write_corrections
-from ventlab.app.console.state.review.archive_table import Shelf
+from ventlab.app.console.state.review.archive_table import ArchiveTable
 from ventlab.app.console.state.review.folder_listing import list_shots
 from ventlab.app.console.state.review.stored_results import OWN_STORE, work_through
 from ventlab.app.console.state.review.table_filters import Query, choices
@@ -29,17 +29,17 @@ def folder(tmp_path, monkeypatch):
 
 
 def scanned(folder):
-    shelf = Shelf(folder)
-    shelf.scan()
-    return shelf
+    table = ArchiveTable(folder)
+    table.scan()
+    return table
 
 
 def filled(folder):
-    shelf = scanned(folder)
-    waiting = shelf.next_waiting(99)
-    shelf.take(waiting, work_through([task for _, task in waiting], folder.parent / "spare"))
-    assert not shelf.waiting
-    return shelf
+    table = scanned(folder)
+    waiting = table.next_waiting(99)
+    table.take(waiting, work_through([each.task for each in waiting], folder.parent / "spare"))
+    assert not table.waiting
+    return table
 
 
 def test_logged_and_unlogged_shots_are_listed_before_they_are_analysed(folder):
@@ -63,8 +63,8 @@ def test_results_are_made_once_and_again_when_the_log_or_a_correction_changes(fo
 @pytest.mark.parametrize("out", ["ventlab-results", "archive/ventlab-results"])
 def test_the_command_lines_results_are_reused_and_left_alone(folder, out):
     analyse_archive(log=folder / "tests.csv", out=out)
-    shelf = scanned(folder)
-    assert (shelf.rows["a.csv"].outcome, shelf.waiting, shelf.listing.logs) == ("vented", 1, [folder / "tests.csv"])
+    table = scanned(folder)
+    assert (table.rows["a.csv"].outcome, table.waiting, table.listing.logs) == ("vented", 1, [folder / "tests.csv"])
     before = {path: path.read_bytes() for path in (folder.parent / out).rglob("*.*")}
     write_corrections(folder / "a.csv", Corrections(peaks_s={"Pfv": 0.06}))
     assert filled(folder).rows["a.csv"].cause == "Pfv"
@@ -80,10 +80,10 @@ def test_a_result_with_another_smoothing_is_neither_shown_nor_replaced(folder):
 
 def test_the_result_beside_a_shot_follows_its_corrections(folder):
     analyse_stored(folder / "2019" / "b.csv", report=False)
-    shelf = Shelf(folder)
-    assert shelf.stale_beside("2019/b.csv") is shelf.stale_beside("a.csv") is None
+    table = ArchiveTable(folder)
+    assert table.stale_beside("2019/b.csv") is table.stale_beside("a.csv") is None
     write_corrections(folder / "2019" / "b.csv", Corrections(peaks_s={"Pfv": 0.06}))
-    work_through([shelf.stale_beside("2019/b.csv")], folder.parent / "spare")
+    work_through([table.stale_beside("2019/b.csv")], folder.parent / "spare")
     assert '"cause": "Pfv"' in (folder / "2019" / "b.result.json").read_text()
 
 
@@ -96,23 +96,23 @@ def test_an_archive_that_cannot_take_results_is_still_analysed(folder):
 
 
 def test_work_begun_before_a_change_is_not_shown(folder):
-    shelf = scanned(folder)
-    waiting = shelf.next_waiting(99)
-    entries = work_through([task for _, task in waiting], folder.parent / "spare")
+    table = scanned(folder)
+    waiting = table.next_waiting(99)
+    entries = work_through([each.task for each in waiting], folder.parent / "spare")
     write_log(folder / "tests.csv", "file,volume,kv", "a.csv,1,7")
-    shelf.scan()
-    shelf.take(waiting, entries)
-    assert shelf.rows["a.csv"].outcome == "waiting"
+    table.scan()
+    table.take(waiting, entries)
+    assert table.rows["a.csv"].outcome == "waiting"
 
 
 def test_what_fails_is_a_row_that_says_why(folder):
     write_trace(folder / "c.csv", heading="p")
     write_log(folder / "tests.csv", "file,kv", "a.csv,wide", "gone.csv,5", ",3")
-    shelf = filled(folder)
-    failed = {key: row.problems[0] for key, row in shelf.rows.items() if row.outcome == "failed"}
+    table = filled(folder)
+    failed = {key: row.problems[0] for key, row in table.rows.items() if row.outcome == "failed"}
     assert failed.keys() == {"a.csv", "gone.csv", "c.csv"}
     assert "line 2" in failed["a.csv"] and "no unit" in failed["c.csv"]
-    assert "line 4" in shelf.listing.notices[0]
+    assert "line 4" in table.listing.notices[0]
 
 
 def test_logs_are_found_under_any_name_and_a_clash_is_told_of(folder):
@@ -133,7 +133,7 @@ def test_only_listed_shots_can_be_opened(folder):
     outside = write_trace(folder.parent / "outside.csv")
     for key in ("../outside.csv", str(outside), "tests.csv", ""):
         with pytest.raises(VentlabError, match="holds no shot"):
-            Shelf(folder).find(key)
+            ArchiveTable(folder).find(key)
 
 
 def test_a_folder_that_is_not_there_yet_is_empty_and_is_not_made(tmp_path):

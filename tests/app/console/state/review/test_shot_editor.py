@@ -4,17 +4,20 @@ from support.drawn_shots import changed, draw_shot, only
 from ventlab.analysis import Corrections, Settings, analyse
 from ventlab.analysis.archive.job import Job
 from ventlab.app.console.state.review.findings_tables import (
-    Figure,
+    Value,
     arrival_rows,
-    headline,
+    headline_values,
     peak_rows,
-    smoothing_flag,
-    typed_settings,
     typed_time_s,
 )
-from ventlab.app.console.state.review.shot_editor import Editing
+from ventlab.app.console.state.review.shot_editor import ShotEditor
+from ventlab.app.console.state.review.smoothing_trial import smoothing_flag, typed_settings
 from ventlab.rigs import VentlabError
 from ventlab.traces import save_shot
+
+
+def unsaved(editor):
+    return (editor.corrections, editor.note) != (editor.saved, editor.saved_note)
 
 
 @pytest.fixture
@@ -24,7 +27,7 @@ def opened(tmp_path):
         if not path.exists():
             shot = draw_shot(family, 1, "methane", 10_000)[0]
             save_shot(only(shot, *channels) if channels else shot, path)
-        return Editing(Job(path.name, (path,)))
+        return ShotEditor(Job(path.name, (path,)))
 
     return open_
 
@@ -39,108 +42,108 @@ def speed_to(result, probe):
 
 
 def test_speeds_follow_a_moved_arrival_and_nothing_is_written(opened, written):
-    editing = opened()
-    editing.set_arrival("T1", 0.020)
-    editing.set_arrival("T2", 0.040)
-    assert speed_to(editing.result, "T1") == pytest.approx(0.078 / 0.020)
-    assert speed_to(editing.result, "T2") == pytest.approx((0.311 - 0.078) / 0.020)
-    assert editing.unsaved and not written.exists()
+    editor = opened()
+    editor.set_arrival("T1", 0.020)
+    editor.set_arrival("T2", 0.040)
+    assert speed_to(editor.result, "T1") == pytest.approx(0.078 / 0.020)
+    assert speed_to(editor.result, "T2") == pytest.approx((0.311 - 0.078) / 0.020)
+    assert unsaved(editor) and not written.exists()
 
 
 def test_peaks_follow_the_arrival_at_the_vent(opened):
-    editing = opened()
-    editing.set_arrival("T4", early_s := round(editing.result.peaks["Pfv"].time_s - 0.008, 4))
-    assert (editing.result.peaks["Pfv"].form, editing.result.peaks["Pfv"].time_s) == ("shoulder", early_s)
+    editor = opened()
+    editor.set_arrival("T4", early_s := round(editor.result.peaks["Pfv"].time_s - 0.008, 4))
+    assert (editor.result.peaks["Pfv"].form, editor.result.peaks["Pfv"].time_s) == ("shoulder", early_s)
 
 
 def test_a_renamed_peak_keeps_its_place_and_becomes_the_cause(opened):
-    editing = opened()
-    before = editing.result.peaks["Pext"]
-    editing.rename_peak("Pext", "Pmfa")
-    after = editing.result.peaks["Pmfa"]
+    editor = opened()
+    before = editor.result.peaks["Pext"]
+    editor.rename_peak("Pext", "Pmfa")
+    after = editor.result.peaks["Pmfa"]
     assert (after.time_s, after.pressure_bar, after.basis) == (before.time_s, before.pressure_bar, "manual")
-    assert (editing.result.cause, editing.result.peaks["Pext"]) == ("Pmfa", None)
+    assert (editor.result.cause, editor.result.peaks["Pext"]) == ("Pmfa", None)
 
 
 def test_undo_and_redo_walk_the_changes_and_a_new_change_ends_the_redo(opened):
-    editing = opened()
-    automatic = editing.result.to_dict()
-    editing.set_arrival("T1", 0.02)
-    editing.set_arrival("T2", None)
-    editing.undo()
-    assert (editing.to_undo, editing.to_redo) == ("T1 at 20.0 ms", "no flame at T2")
-    editing.redo()
-    assert editing.result.arrivals["T2"] is None
+    editor = opened()
+    automatic = editor.result.to_dict()
+    editor.set_arrival("T1", 0.02)
+    editor.set_arrival("T2", None)
+    editor.undo()
+    assert (editor.to_undo, editor.to_redo) == ("T1 at 20.0 ms", "no flame at T2")
+    editor.redo()
+    assert editor.result.arrivals["T2"] is None
     for _ in range(3):
-        editing.undo()
-    assert editing.result.to_dict() == automatic and not editing.unsaved
-    editing.set_peak("Pfv", None)
-    assert (editing.to_undo, editing.to_redo) == ("no Pfv", None)
+        editor.undo()
+    assert editor.result.to_dict() == automatic and not unsaved(editor)
+    editor.set_peak("Pfv", None)
+    assert (editor.to_undo, editor.to_redo) == ("no Pfv", None)
 
 
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda editing: editing.set_arrival("T1", 99.0), "outside the record"),
-        (lambda editing: editing.set_arrival("T1", -0.001), "before ignition"),
-        (lambda editing: editing.set_arrival("T1", float("nan")), "before ignition"),
-        (lambda editing: editing.set_arrival("T9", 0.01), "no probe"),
-        (lambda editing: editing.set_peak("Pbig", 0.01), "Pbig"),
-        (lambda editing: editing.rename_peak("Pac", "Pfv"), "no Pac to rename"),
-        (lambda editing: editing.smooth(Settings(window_ms=1e5)), "shorter window"),
+        (lambda editor: editor.set_arrival("T1", 99.0), "outside the record"),
+        (lambda editor: editor.set_arrival("T1", -0.001), "before ignition"),
+        (lambda editor: editor.set_arrival("T1", float("nan")), "before ignition"),
+        (lambda editor: editor.set_arrival("T9", 0.01), "no probe"),
+        (lambda editor: editor.set_peak("Pbig", 0.01), "Pbig"),
+        (lambda editor: editor.rename_peak("Pac", "Pfv"), "no Pac to rename"),
+        (lambda editor: editor.smooth(Settings(window_ms=1e5)), "shorter window"),
     ],
 )
 def test_a_refused_change_leaves_everything_as_it_was(opened, change, words):
-    editing = opened()
+    editor = opened()
     with pytest.raises(VentlabError, match=words):
-        change(editing)
-    assert editing.result is editing.stored
-    assert not (editing.unsaved or editing.to_undo or editing.on_trial)
+        change(editor)
+    assert editor.result is editor.stored
+    assert not (unsaved(editor) or editor.to_undo or editor.on_trial)
 
 
 def test_a_closed_vessel_has_no_peaks_to_name(opened):
-    with pytest.raises(VentlabError, match="only a vented"):
+    with pytest.raises(VentlabError, match="of a vented explosion"):
         opened("closed").set_peak("Pfv", 0.05)
 
 
 def test_the_command_line_finds_what_was_saved_but_no_trial_smoothing(opened, ventlab):
-    editing = opened()
-    editing.set_arrival("T1", 0.02)
-    editing.rename_peak("Pext", "Pmfa")
-    shown = editing.result.to_dict()
-    editing.smooth(Settings(window_ms=5))
-    editing.save()
+    editor = opened()
+    editor.set_arrival("T1", 0.02)
+    editor.rename_peak("Pext", "Pmfa")
+    shown = editor.result.to_dict()
+    editor.smooth(Settings(window_ms=5))
+    editor.save()
     (line,) = ventlab("analyse", "ext.parquet", "--json", "--no-report").lines
     for name in ("arrivals", "peaks", "flame_speeds", "cause", "p_max_bar"):
-        assert line[name] == shown[name] == editing.stored.to_dict()[name]
+        assert line[name] == shown[name] == editor.stored.to_dict()[name]
 
 
 def test_the_flag_for_a_trial_smoothing_gives_the_same_maximum(opened, ventlab):
-    editing = opened()
+    editor = opened()
     for method, typed in (("moving average", "4,5"), ("low-pass", "0.12 kHz"), ("boeck", "")):
-        editing.smooth(typed_settings(method, typed))
-        flag = smoothing_flag(editing.settings).split()
+        editor.smooth(typed_settings(method, typed))
+        flag = smoothing_flag(editor.settings).split()
         (line,) = ventlab("analyse", "ext.parquet", "--json", "--no-report", *flag).lines
-        assert line["p_max_bar"] == editing.result.p_max_bar != editing.stored.p_max_bar
+        assert line["p_max_bar"] == editor.result.p_max_bar != editor.stored.p_max_bar
 
 
 def test_saved_corrections_can_be_undone_after_reopening(opened, written):
-    editing = opened()
-    editing.set_arrival("T1", 0.02)
-    editing.save()
+    editor = opened()
+    editor.set_arrival("T1", 0.02)
+    editor.save()
     again = opened()
-    assert again.result.arrivals["T1"].time_s == 0.02 and not again.unsaved
+    assert again.result.arrivals["T1"].time_s == 0.02 and not unsaved(again)
     again.undo()
-    assert again.unsaved and written.exists()
+    assert unsaved(again) and written.exists()
     again.save()
     assert not written.exists()
 
 
 def test_a_file_written_by_hand_keeps_its_note_and_its_meaning(opened, written):
     written.write_text('note = "from the film"\n[arrivals]\nt1 = "20 ms"\n[rename]\nPext = "Pmfa"\n')
-    editing = opened()
-    editing.set_arrival("T1", 0.021)
-    editing.save()
+    editor = opened()
+    editor.set_arrival("T1", 0.021)
+    editor.save()
     again = opened()
     assert (again.note, again.result.cause, again.corrections.arrivals_s) == ("from the film", "Pmfa", {"T1": 0.021})
     again.reset_arrival("T1")
@@ -161,40 +164,40 @@ def test_another_persons_corrections_are_never_overwritten(opened):
 @pytest.mark.parametrize("text", ["[arrivals\n", "[arrivals]\nT9 = 0.02\n", "format = 2\n"])
 def test_a_faulty_corrections_file_is_told_of_and_kept(opened, written, text):
     written.write_text(text)
-    editing = opened()
-    assert editing.problem and editing.result.cause == "Pext"
+    editor = opened()
+    assert editor.problem and editor.result.cause == "Pext"
     with pytest.raises(VentlabError, match="nothing was saved"):
-        editing.save()
+        editor.save()
     assert written.read_text() == text
 
 
 def test_the_tables_say_what_a_figure_was_until_it_is_saved(opened):
-    editing = opened()
-    found_ms = f"{1e3 * editing.result.arrivals['T1'].time_s:.2f}"
-    editing.set_arrival("T1", 0.02)
-    editing.rename_peak("Pext", "Pmfa")
-    both = editing.result, editing.stored
-    arrivals = {row.probe: row for row in arrival_rows(*both, editing.corrections)}
-    assert arrivals["T1"].time == Figure("20.00", found_ms) and arrivals["T1"].speed.now == "3.90 ± 0.07 from spark"
+    editor = opened()
+    found_ms = f"{1e3 * editor.result.arrivals['T1'].time_s:.2f}"
+    editor.set_arrival("T1", 0.02)
+    editor.rename_peak("Pext", "Pmfa")
+    both = editor.result, editor.stored
+    arrivals = {row.probe: row for row in arrival_rows(*both, editor.corrections)}
+    assert arrivals["T1"].time == Value("20.00", found_ms) and arrivals["T1"].speed.now == "3.90 ± 0.07 from spark"
     assert [probe for probe, row in arrivals.items() if row.speed.was] == ["T1", "T2"]
-    assert [row.name for row in peak_rows(*both, editing.corrections) if row.basis == "by hand"] == ["Pext", "Pmfa"]
-    assert headline(*both)["Cause"] == Figure("Pmfa", "Pext")
-    editing.save()
-    assert headline(editing.result, editing.stored)["Cause"] == Figure("Pmfa")
+    assert [row.name for row in peak_rows(*both, editor.corrections) if row.corrected] == ["Pext", "Pmfa"]
+    assert headline_values(*both)["Cause, set by hand"] == Value("Pmfa", "Pext")
+    editor.save()
+    assert headline_values(editor.result, editor.stored)["Cause, set by hand"] == Value("Pmfa")
 
 
 def test_an_unrecorded_vent_probe_can_be_given_its_time(opened):
-    editing = opened("ext", "SPARK", "PT1")
-    assert "T4" in [row.probe for row in arrival_rows(editing.result, editing.stored, editing.corrections)]
-    assert editing.result.peaks["Pfv"].basis == "inferred"
-    editing.set_arrival("T4", editing.result.peaks["Pfv"].time_s + 0.002)
-    assert editing.result.peaks["Pfv"].basis != "inferred"
+    editor = opened("ext", "SPARK", "PT1")
+    assert "T4" in [row.probe for row in arrival_rows(editor.result, editor.stored, editor.corrections)]
+    assert editor.result.peaks["Pfv"].basis == "inferred"
+    editor.set_arrival("T4", editor.result.peaks["Pfv"].time_s + 0.002)
+    assert editor.result.peaks["Pfv"].basis != "inferred"
 
 
 def test_a_clipped_trace_gives_only_lower_bounds():
     shot = only(draw_shot("closed", 1, "methane", 5000)[0], "SPARK", "PT1")
     clipped = analyse(changed(shot, PT1=lambda _, bar: bar.clip(max=0.7 * bar.max())))
-    figures = headline(clipped, clipped)
+    figures = headline_values(clipped, clipped)
     assert [label for label in figures if figures[label].now.startswith("≥")] == [
         "Pmax, bar",
         "dP/dt, bar/s",
