@@ -16,7 +16,9 @@ ANY_PRESSURE = ("nfpa68", "bradley_covered", "bradley_open", "molkov1992", "molk
 SUBSONIC = ("swift", "laminar", "runes", "yao", "cubbage_simmonds", "rasbash1976")
 # The subsonic formulae lose their say from here up to sonic flow. They were fitted to ovens and weak buildings.
 _FADES_FROM_BAR = 0.3
-_NO_DUCT_OR_OBSTACLES = dict.fromkeys(("duct_length_m", "duct_diameter_m", "obstacles", "obstacle_blockage"))
+_NO_DUCT_OR_OBSTACLES: dict[str, None] = dict.fromkeys(
+    ("duct_length_m", "duct_diameter_m", "obstacles", "obstacle_blockage")
+)
 
 
 @dataclass(frozen=True)
