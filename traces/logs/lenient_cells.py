@@ -52,6 +52,8 @@ class LenientCells:
         """Keywords for `load_shot`."""
 
         def prefiltered(column: Column, text: str) -> dict[str, Any]:
+            if text in ("0", "1") and not column.unit:
+                raise VentlabError(f"{text} may mean yes or no. Give the filter's cut-off, such as 200 Hz.")
             return reading_keywords(prefiltered_hz=f"{column.number(text, self._decimal)!r} Hz")
 
         offsets = self._read("offset", lambda _, text: reading_keywords(offsets=text))

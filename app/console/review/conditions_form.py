@@ -7,10 +7,10 @@ from nicegui import ui
 from ....rigs import VentlabError
 from ....rigs.conditions import Ignition
 from ..frame import Frame
-from ..state.review.archive_table import Shelf
 from ..state.review.folder_listing import CONSOLE_LOG, Listed, key_of
 from ..state.review.typed_conditions import columns_of, may_state, rig_choices, state, stated_for
 from ..widgets import sentence
+from .archive import Archive
 from .parts import WATCHING, button, in_turn, problem, text
 
 # Each with the flag that an error may name, and an example.
@@ -51,9 +51,9 @@ _GROUPS = {
 }
 
 
-async def conditions_form(page: Frame, shelf: Shelf, listed: Listed) -> None:
+async def conditions_form(page: Frame, archive: Archive, listed: Listed) -> None:
     """Saving reloads the page."""
-    folder = shelf.folder
+    folder = archive.folder
     if listed.log and not may_state(folder, listed):
         text("p", f"{key_of(folder, listed.log)} gives this shot's conditions. Change them there, then reload.")
         return
@@ -78,6 +78,8 @@ async def conditions_form(page: Frame, shelf: Shelf, listed: Listed) -> None:
     fields: dict[str, ui.input | ui.select] = {}
     with ui.element().classes("rv-form"):
         text("p", "Fill in only what the file does not say. What you give here overrides its own conditions.")
+        if listed.job.part:
+            text("p", "This file holds several shots. What you give here holds for all of them.")
         if columns:
             text("p", f"Its columns: {', '.join(columns[:40])}", "rv-muted")
         for title, group in _GROUPS.items():

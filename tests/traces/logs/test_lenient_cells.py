@@ -42,5 +42,5 @@ def test_a_log_names_a_film(tmp_path):
 def test_a_log_states_a_filter_and_a_loggers_offset_and_keeps_another_meaning_of_offset(tmp_path):
     row = row_of(tmp_path, prefiltered="0,2 kHz", offset="b.csv=-40 ms")
     assert row.reading == {"prefiltered_hz": 200, "offsets": {"b.csv": -0.04}}
-    row = row_of(tmp_path, prefiltered="yes", offset="25 mm")
-    assert (row.reading, row.extra) == ({}, {"prefiltered": "yes", "offset": "25 mm"})
+    row = row_of(tmp_path, prefiltered="1", offset="25 mm")
+    assert (row.reading, row.extra) == ({}, {"prefiltered": "1", "offset": "25 mm"})
