@@ -8,14 +8,18 @@ file of each kind is kept in --out. A seed gives the same files in the same orde
 
 import argparse
 import faulthandler
+import gzip
 import io
+import math
 import random
 import re
+import struct
 import sys
 import tempfile
 import time
 import traceback
 import warnings
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -28,6 +32,7 @@ from ventlab.traces.logs.table import read_log
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
+BINARY = ("catman", "windaq", "lecroy", "wfm", "hdf5", "mdf", "wrappers")
 SLOW_S = 2.0
 HUNG_S = 120
 NUMBERS = [b"0", b"-1", b"1", b"2", b"13", b"255", b"65536", b"4294967296", b"9" * 19, b"9" * 400, b"1e308", b"-1e308"]
@@ -42,8 +47,9 @@ def as_bytes(texts):
 
 def text_seeds():
     from support.layouts import SCOPE_LAYOUTS, TEXT_WAYS
+    from support.logger_layouts import LOGGER_LAYOUTS
 
-    whole = as_bytes([*TEXT_WAYS.values(), *(text for text, _, _ in SCOPE_LAYOUTS.values())])
+    whole = as_bytes([*TEXT_WAYS.values(), *(text for text, *_ in (SCOPE_LAYOUTS | LOGGER_LAYOUTS).values())])
     return [data[:size] for data in whole for size in (150, 900, None)]
 
 
@@ -78,6 +84,33 @@ def tdms_seeds():
         return [sink.getvalue()]
 
 
+def vendor_seeds(**ways):
+    """By the name of a function that writes such a file, the keywords of each way to write it."""
+    from support import vendor_files
+
+    return [getattr(vendor_files, name)(**keywords) for name, each in ways.items() for keywords in each]
+
+
+def sheet_seeds():
+    from support.vendor_files import SHEET_WAYS
+
+    return [data[:size] for data in SHEET_WAYS.values() if not data.startswith(b"PK") for size in (900, 4000)]
+
+
+def ods_seeds():
+    from support.vendor_files import ods_row
+
+    return [(ods_row("t [s]", "p [kPa]") + "".join(ods_row(t / 100, 1.5, each=1) for t in range(9))).encode()]
+
+
+def wrapper_seeds():
+    from support.saved_ways import CLEAN
+    from support.vendor_files import zipped
+
+    members = dict.fromkeys(("a.csv", "b/7_PT1.txt", "b/7_T1.txt"), CLEAN[:200])
+    return [gzip.compress(CLEAN[:400].encode(), mtime=0), zipped(members), zipped(members, zipfile.ZIP_STORED)]
+
+
 def read_trace(path, chance):
     hints = chance.choice(HINTS)
     describe_file(path, hints)
@@ -91,6 +124,16 @@ TARGETS = {
     "famos": (famos_seeds, read_trace),
     "lvm": (lvm_seeds, read_trace),
     "tdms": (tdms_seeds, read_trace),
+    "catman": (lambda: vendor_seeds(catman=[{"precision": 1}, {"precision": 2}, {"times": False}]), read_trace),
+    "windaq": (lambda: vendor_seeds(windaq=[{}, {"sixteen_bits": False}]), read_trace),
+    "isf": (lambda: vendor_seeds(isf=[{}, {"kind": "RP"}, {"listed": True}]), read_trace),
+    "lecroy": (lambda: vendor_seeds(lecroy=[{}, {"order": ">"}, {"segments": 3}]), read_trace),
+    "wfm": (lambda: vendor_seeds(tektronix_wfm=[{}, {"order": ">"}, {"frames": 3}]), read_trace),
+    "hdf5": (lambda: vendor_seeds(elsys=[{"blocks": 2}], keysight=[{"segments": 2}], plain_hdf5=[{}]), read_trace),
+    "mdf": (lambda: vendor_seeds(mdf=[{}, {"compression": 2}, {"version": "3.30"}]), read_trace),
+    "markup": (sheet_seeds, read_trace),
+    "ods": (ods_seeds, read_trace),
+    "wrappers": (wrapper_seeds, read_trace),
     "log": (log_seeds, lambda path, _: read_log(path)),
     "rig": (lambda: [path.read_bytes() for path in sorted(PRESETS.glob("*.toml"))], lambda path, _: load_rig(path)),
 }
@@ -117,6 +160,23 @@ def damaged(data, seeds, chance):
     return chance.choice(ways)()[:300_000]
 
 
+def overwritten(data, chance):
+    """In a binary file nothing may move, or the first check of a length would hide all the rest."""
+    layout = chance.choice("<>") + chance.choice("BhiiIqfd")
+    values = [0.0, -1.0, 1e-30, 3e38, math.nan, math.inf] if layout[1] in "fd" else [0, 1, 2, 3, 127]
+    field = chance.choice([struct.pack(layout, chance.choice(values)), chance.randbytes(2), b"\xff\xff\xff\x7f"])
+    at = int(len(data) * chance.random() ** 1.5)
+    return data[:at] + field + data[at + len(field) :]
+
+
+def as_saved(name, data, chance):
+    if name == "ods":
+        from support.vendor_files import open_document
+
+        return open_document(data.decode(errors="ignore"))
+    return with_lengths_mended(data) if name == "famos" and chance.random() < 0.8 else data
+
+
 def with_lengths_mended(data):
     """Nearly any damage to a FAMOS key breaks its length, which would hide all that lies behind that check."""
     key = re.compile(rb"(\|[A-Z][A-Za-z],\d+,)[^,|]*,(.*?);(?=\|[A-Z][A-Za-z],|\Z)", re.DOTALL)
@@ -131,8 +191,9 @@ def fuzz(name, seconds, seed, out):
     while time.process_time() < end:
         data = chance.choice(seeds)
         for _ in range(chance.choice([1, 1, 2, 3, 6])):
-            data = damaged(data, seeds, chance)
-        path.write_bytes(with_lengths_mended(data) if name == "famos" and chance.random() < 0.8 else data)
+            in_place = name in BINARY and chance.random() < 0.9
+            data = overwritten(data, chance) if in_place else damaged(data, seeds, chance)
+        path.write_bytes(as_saved(name, data, chance))
         faulthandler.dump_traceback_later(HUNG_S, exit=True)
         finding, began = None, time.process_time()
         try:

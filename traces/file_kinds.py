@@ -10,6 +10,7 @@ from .logs.table import is_log
 from .readers import read_contents, reader_of
 from .readers.common.contents import NoTraceError
 from .readers.workbook.cells import ZIP, is_workbook
+from .shot_file import MAGIC
 from .suffixes import SPARE_COPIES, STRUCTURED, TRACES, is_hidden, is_plainly_no_trace
 from .wrappers import GZIP, gunzipped_start
 
@@ -27,7 +28,7 @@ def lists_tests(read: ReadStart) -> bool:
     head = read(_LOG_HEAD_BYTES)
     if is_workbook(head):
         return len(whole := read(_SMALL_WORKBOOK_BYTES)) < _SMALL_WORKBOOK_BYTES and is_log(whole)
-    return not head.startswith((ZIP, GZIP)) and is_log(head)
+    return not head.startswith((ZIP, GZIP, MAGIC)) and is_log(head)
 
 
 def _holds_a_long_trace(data: bytes) -> bool:

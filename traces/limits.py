@@ -15,6 +15,7 @@ MAX_LINE_BYTES = 1_000_000
 MAX_SIDEWAYS_BYTES = 20_000_000  # of text with a channel in each row
 MAX_UNPACKED_BYTES = 1_000_000_000  # of all that is packed: a workbook, a .zip, a .gz, the blocks of an MDF file
 MAX_ZIP_MEMBERS = 10_000
+MAX_LVM_SEGMENTS = 200_000  # counted once for each channel, since each has its own times in each
 MAX_HDF5_OBJECTS = 20_000
 MAX_MARKUP_BYTES = 100_000_000  # of a workbook that is really HTML or XML
 MAX_WORKBOOK_CELLS = 30_000_000  # in the rectangles that its sheets span

@@ -68,7 +68,7 @@ def tektronix_wfm(order="<", frames=1):
         (168, "ddI20s", 1e-3, 100, 0, b"kPa"),
         (488, "ddI20s", STEP_S, START_S, len(CODES) + 32, b"s"),
     )
-    samples = b"".join(np.pad(CODES + 1000 * at, 16).astype(f"{order}i2").tobytes() for at in range(frames))
+    samples = b"".join(np.pad(CODES + 1000 * (at % 9), 16).astype(f"{order}i2").tobytes() for at in range(frames))
     return header + updates[0] + curve + b"".join(updates[1:]) + curve * (frames - 1) + samples
 
 
@@ -135,6 +135,11 @@ def hdf5(nodes):
             if stated:
                 (file.require_group(path) if values is None else file[path]).attrs.update(stated)
     return sink.getvalue()
+
+
+def plain_hdf5():
+    table = np.rec.fromarrays([TIME_S, PROBE_MV], names="t_s,T1_mV")
+    return hdf5({"g/PT1": (CODES, {"unit": "kPa", "scale_factor": 1e-3, "dt": STEP_S}), "table": table})
 
 
 def elsys(blocks=1):

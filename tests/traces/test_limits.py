@@ -1,5 +1,6 @@
 """Past a limit comes a clear refusal, without the memory or the time that the file asks for."""
 
+import gzip
 import io
 import json
 import struct
@@ -7,7 +8,9 @@ import subprocess
 import sys
 import zipfile
 import zlib
+from itertools import pairwise
 
+import h5py
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -15,6 +18,7 @@ import pytest
 from nptdms import ChannelObject, TdmsWriter
 from xlsxwriter import Workbook
 
+from support import vendor_files as made
 from support.famos import Trace, famos, key
 from support.saved_ways import CLEAN, lvm, lvm_segment, saved
 from ventlab.rigs import VentlabError
@@ -29,6 +33,8 @@ import json, resource, sys, psutil, h5py, nptdms, python_calamine, pyarrow.csv, 
 from ventlab.rigs import VentlabError, load_rig
 from ventlab.traces import load_shot
 from ventlab.traces.logs.table import read_log
+from ventlab.traces.readers import lvm
+lvm.MAX_LVM_SEGMENTS = 5000  # time grows in proportion, and the real limit takes 8 s to reach
 load_shot(sys.argv[1])
 resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 500_000_000,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (90, 90))
@@ -56,12 +62,6 @@ def rezipped(data, name, change):
         for member in old.namelist():
             new.writestr(member, change(old.read(member)) if member.endswith(name) else old.read(member))
     return sink.getvalue()
-
-
-def workbook_that_unpacks_far():
-    data = bytearray(workbook())
-    struct.pack_into("<I", data, data.index(b"PK\1\2") + 24, 3_000_000_000)
-    return bytes(data)
 
 
 def matlab(body):
@@ -98,6 +98,27 @@ def famos_that_shares_its_bytes():
     return head + b"|CG," + field + again * 1000 + one[one.index(b"|CS,") :]
 
 
+def hdf5_with(fill):
+    sink = io.BytesIO()
+    with h5py.File(sink, "w") as file:
+        fill(file)
+    return sink.getvalue()
+
+
+def hdf5_of_nested_links(file):
+    """Each group holds the next ten times over, so that there are 10^12 paths."""
+    groups = [file, *(file.create_group(f"#{depth}") for depth in range(12))]
+    for outer, inner in pairwise(groups):
+        outer.update(dict.fromkeys("abcdefghij", inner))
+
+
+def with_claimed_size(data, size):
+    """For a zip file's first member."""
+    data = bytearray(data)
+    struct.pack_into("<I", data, data.index(b"PK\1\2") + 24, size)
+    return bytes(data)
+
+
 WIDE_ROW = ",".join(["1.5"] * 1000) + "\n"
 REFUSED = {
     "long file": (lambda: limits.MAX_FILE_BYTES + 1, "limit of 2,000 MB"),
@@ -108,14 +129,14 @@ REFUSED = {
     "lvm of many channels": (lambda: lvm(lvm_segment("0\t1\n", names="X_Value" + "\tp" * 5000)), "limit of 1,024"),
     "lvm of many segments": (
         lambda: lvm(lvm_segment("0\t1\nSamples\n" * 50_000, names="X_Value" + "\tp" * 1000)),
-        "limit of 200,000 segments",
+        "limit of 5,000 segments",
     ),
     "famos of many channels": (lambda: famos([Trace("P", np.arange(2))] * 1025), "limit of 1,024"),
     "famos of many keys": (lambda: key("CF", 2, 1) + key("NU", 1, "") * 200_001, "limit of 200,000 keys"),
     "famos that shares its bytes": (famos_that_shares_its_bytes, "limit of 250,000,000"),
     "tdms that claims much": (tdms_that_claims_much, "read 77 samples"),  # as a file that is cut off
     "workbook with a far cell": (lambda: workbook((1_000_000, 16_000)), "limit of 30,000,000"),
-    "workbook that unpacks far": (workbook_that_unpacks_far, "limit of 1,000 MB"),
+    "workbook that unpacks far": (lambda: with_claimed_size(workbook(), 3_000_000_000), "limit of 1,000 MB"),
     "workbook that claims many strings": (
         lambda: rezipped(workbook(), "Strings.xml", lambda xml: xml.replace(b'ount="1"', b'ount="4000000000"')),
         "numbers",
@@ -141,6 +162,38 @@ REFUSED = {
     "matlab that unpacks far": (matlab_that_unpacks_far, "limit of 250,000,000"),
     "matlab cell array": (lambda: matlab(matlab_array(1, 10_000, 10_000)), "limit of 1,000,000"),
     "parquet of many rows": (parquet_of_many_rows, "limit of 250,000,000"),
+    "gz that unpacks far": (lambda: gzip.compress(bytes(10_000_000)) * 101, "limit of 1,000 MB"),
+    "zip that unpacks far": (
+        lambda: with_claimed_size(made.zipped({"a.csv": CLEAN}), 3_000_000_000),
+        "limit of 1,000 MB",
+    ),
+    "zip that hides its size": (lambda: with_claimed_size(made.zipped({"a.csv": CLEAN}), 100), "damaged"),
+    "zip of many files": (lambda: made.zipped(dict.fromkeys(map(str, range(10_001)), ""), 0), "limit of 10,000 files"),
+    "ods of repeated cells": (
+        lambda: made.open_document(made.ods_row(1, each=9000, repeats=9000)),
+        "limit of 30,000,000",
+    ),
+    "ods of repeated text": (lambda: made.open_document(made.ods_row("x" * 9000, repeats=10**6)), "limit of 1,000 MB"),
+    "html of a wide cell": (lambda: "<table><tr><td colspan=999999999999>1", "limit of 30,000,000"),
+    "html of many cells": (lambda: "<table>" + "<tr><td colspan=16000>1" * 2000, "limit of 30,000,000"),
+    "hdf5 that claims much": (lambda: hdf5_with(lambda f: f.create_dataset("p", 10**10, "f8")), "limit of 250,000,000"),
+    "hdf5 of a large chunk": (
+        lambda: hdf5_with(lambda f: f.create_dataset("p", 9, "f8", maxshape=(None,), chunks=(400_000_000,))),
+        "limit of 2,000 MB",
+    ),
+    "hdf5 of nested links": (lambda: hdf5_with(hdf5_of_nested_links), "no samples"),
+    "catman that claims much": (lambda: made.catman(count=2_000_000_000), "limit of 250,000,000"),
+    "isf of many curves": (lambda: made.isf() * 1025, "limit of 1,024"),
+    "lecroy that claims much": (lambda: made.lecroy(count=2_000_000_000), "limit of 250,000,000"),
+    "wfm of many frames": (lambda: made.tektronix_wfm(frames=1025), "limit of 1,024"),
+    "mdf that unpacks far": (
+        lambda: b"MDF     4.10    ##DZ" + bytes(28) + struct.pack("<Q", 2**40),
+        "limit of 1,000 MB",
+    ),
+    "dewesoft that unpacks far": (
+        lambda: with_claimed_size(made.zipped({"DBDATA": "", "SETUP": ""}), 3_000_000_000),
+        "limit of 1,000 MB",
+    ),
     "long.log": (lambda: limits.MAX_LOG_BYTES + 1, "limit of 20 MB"),
     "many rows.log": (lambda: "file,kv\n" + "a.csv,5\n" * 1_000_000, "limit of 100,000 rows"),
     "many columns.log": (lambda: "file" + ",x" * 5_000_000 + "\na.csv\n", "limit of 1 MB"),
@@ -170,7 +223,10 @@ def answers(tmp_path_factory):
 @pytest.mark.parametrize("name", REFUSED)
 def test_refused_under_a_cap_on_memory_and_time(answers, name):
     found, errors = answers
-    assert REFUSED[name][1] in found.get(name, f"the process ended first: {errors}")
+    answer = found.get(name, f"the process ended first: {errors}")
+    if "extra, which is not installed" in answer:
+        pytest.skip(answer)
+    assert REFUSED[name][1] in answer
 
 
 def test_samples_are_counted_over_all_the_files_of_a_shot(tmp_path, monkeypatch):

@@ -11,7 +11,7 @@ from ...rigs import VentlabError
 from ...rigs.text import decode, decode_part
 from ..channel import Floats
 from ..hints import Hints
-from ..limits import check_size
+from ..limits import MAX_LVM_SEGMENTS, check_size
 from .common.contents import Contents
 from .common.labels import name_and_unit
 from .common.moments import later, parse_moment
@@ -28,7 +28,6 @@ _KEYED_LINE = re.compile(rb"\n(?!NaN|Inf)[A-Za-z*]")
 _BLANK = b" \t\r\n,;"  # an empty line still has its separator
 _HEADER = '"X0" and "Delta_X" in the header'
 _MAX_WARNINGS = 50
-_MAX_SEGMENTS = 200_000  # counted once for each channel, since each has its own times in each
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +72,8 @@ def read_lvm(data: bytes, hints: Hints) -> Contents:
         header |= _fields(data[start:rows_start], separator)
         following = _KEYED_LINE.search(data, rows_start - 1)
         start = following.start() + 1 if following else len(data)
-        if (segments := segments + max(1, len(header.get("X_Value", ())) - 2)) > _MAX_SEGMENTS:
-            raise VentlabError(f"over the limit of {_MAX_SEGMENTS:,} segments × channels. Save it with one header.")
+        if (segments := segments + max(1, len(header.get("X_Value", ())) - 2)) > MAX_LVM_SEGMENTS:
+            raise VentlabError(f"over the limit of {MAX_LVM_SEGMENTS:,} segments × channels. Save it with one header.")
         if data[rows_start : min(start, rows_start + 4096)].strip(_BLANK):
             for at, piece in _segment(data, rows_start, start, header, separator, decimal, contents):
                 pieces.setdefault((at, piece.name), []).append(piece)

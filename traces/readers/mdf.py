@@ -34,8 +34,8 @@ def is_mdf(data: bytes) -> bool:
 
 
 def read_mdf(data: bytes, hints: Hints) -> Contents:
-    library, contents = require("asammdf", "mdf", "reading MDF files"), Contents("mdf")
     _check_blocks(data)
+    library, contents = require("asammdf", "mdf", "reading MDF files"), Contents("mdf")
     # The library prints what it stumbles over, which must not get into --json.
     with (
         reading(_KIND),

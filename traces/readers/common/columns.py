@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ....rigs.units import seconds_per
 from ...hints import Hints
 from .column import Column, Sampling
 from .contents import Contents
@@ -14,7 +15,7 @@ from .labels import word_key
 from .moments import later
 from .split_time import with_times_joined
 from .time_columns import is_counter, is_surely_time, time_columns, unnamed_time_columns
-from .timebase import Timebase, from_rate, from_stamps, from_step
+from .timebase import Timebase, from_rate, from_stamps, from_step, with_stated_step
 
 SIMULATED_COLUMN = "simulated"
 
@@ -112,6 +113,8 @@ def _add_timed(
     if not unit and sampling and len(stamps) > 1:
         unit = sampling.unit if abs(np.ptp(stamps) / (len(stamps) - 1) / sampling.step - 1) < _SAME_STEP else ""
     base = from_stamps(stamps, unit, hints, f'the times in "{time.label}"')
+    if sampling and (factor := seconds_per(sampling.unit)):
+        base = with_stated_step(base, sampling.step * factor)
     for column in signals:
         _add(contents, column, base, zero_at)
 

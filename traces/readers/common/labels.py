@@ -1,6 +1,7 @@
 """Column headings: which part is the name, and which the unit."""
 
 import re
+from functools import lru_cache
 
 from ....rigs.text import plain
 from ....rigs.units import bar_per, seconds_per, volts_per
@@ -22,8 +23,10 @@ _ANY_UNIT = re.compile(rf"{_SYMBOL}(?:\^?[23²³])?(?:[/*· ]{_SYMBOL}(?:\^?[23�
 _SYMBOLS = {"volt": "V", "volts": "V", "second": "s", "seconds": "s", "amp": "A", "ampere": "A"}
 _SYMBOLS |= dict.fromkeys(("degc", "deg c", "ﾟc", "゜c", "℃"), "°C")
 _NO_UNIT = ("-", "none", "n/a", "unknown", "value", "***")
+_remembered = lru_cache(maxsize=1024)  # every file of an archive has the same headings
 
 
+@_remembered
 def is_unit(text: str) -> bool:
     """Whether this is a unit that a rig's sensors or clocks use."""
     return bool(bar_per(text) or seconds_per(text) or volts_per(text)) or text.lower() in _TEMPERATURES
@@ -57,6 +60,7 @@ def unit_ratio(unit: str, other: str) -> float | None:
     return next((size / other_size for size, other_size in sizes if size and other_size), None)
 
 
+@_remembered
 def split_label(label: str) -> tuple[str, str]:
     """The name and the unit. Brackets may hold any unit; without them it must be a known one.
 
@@ -97,15 +101,18 @@ def name_and_unit(name: str, unit: str) -> tuple[str, str]:
     return name, unit
 
 
+@_remembered
 def is_time_name(name: str) -> bool:
     return bool(_TIME_NAME.fullmatch(word_key(name)))
 
 
+@_remembered
 def mentions_time(name: str) -> bool:
     """For longer names, such as "Data1_time_PT1" and "Time 1 - default sample rate"."""
     return bool(_TIME_WORD.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
 
 
+@_remembered
 def word_key(text: str) -> str:
     """For comparing names whatever their case, spacing and punctuation."""
     return re.sub(r"[\W_]", "", text).casefold()

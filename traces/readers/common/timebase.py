@@ -65,6 +65,18 @@ def from_stamps(stamps: Floats, unit: str, hints: Hints, source: str = "the file
     return _from(source, _stamped(stamps, unit, hints))
 
 
+def with_stated_step(base: Timebase, step_s: float) -> Timebase:
+    """Times so rounded that they repeat give only a rough step. A header's is exact, if they are a rounding of it."""
+    if base.stamps_s is None or len(base.stamps_s) < 2 or (steps := np.diff(base.stamps_s)).min() != 0:
+        return base
+    starts, half_tick = base.stamps_s - step_s * np.arange(len(base.stamps_s)), steps.max() / 2
+    earliest, latest = starts.max() - half_tick, starts.min() + half_tick
+    if not earliest <= latest + step_s:
+        return base
+    start_s = float(np.clip(starts[0], earliest - step_s, latest + step_s))
+    return replace(base, interval_s=step_s, start_s=start_s, source=f"{base.source}, with the step in the header")
+
+
 def _from(source: str, base: Timebase) -> Timebase:
     return base if base.problem or base.source == _FLAG else replace(base, source=f"{source}{base.source}")
 

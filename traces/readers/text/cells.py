@@ -24,6 +24,7 @@ _OVER_RANGE = {"∞", "-∞", "+∞", "inf", "-inf", "+inf", "infinity", "-infin
 _PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "μ": 1e-6, "m": 1e-3, "": 1.0, "k": 1e3}
 _HEXADECIMAL = re.compile(r"(?:0x|&h|\$)?[\da-f]{1,16}h?", re.ASCII | re.IGNORECASE)
 _MAX_CELL = 64
+_PLAIN_NUMBER = re.compile(r"-?\d{1,20}(?:\.\d{1,20})?", re.ASCII)
 _PLAIN_COLUMN = re.compile(r"(?: *+[-+]?\d++(?:\.\d++)?+(?:[eE][-+]?\d{1,3})? *+\n)++", re.ASCII)
 
 
@@ -94,6 +95,8 @@ def is_gap(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     """Whether this is a number or a time of day, with either decimal mark."""
+    if _PLAIN_NUMBER.fullmatch(cell):
+        return True
     text = _tidy(cell)
     if text.lower() in _OVER_RANGE or _CLOCK.fullmatch(text):
         return True

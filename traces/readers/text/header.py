@@ -81,6 +81,8 @@ def _cells(line: str, dialect: Dialect) -> list[str]:
 
 def _find_headings(lines: list[str], rows: list[list[str]], dialect: Dialect) -> tuple[list[str], list[str]]:
     """The row of names and the row of units. Either may be missing, and rows of notes may stand among them."""
+    if numbered := _numbered_names(lines, dialect):
+        return numbered, []
     usable = [at for at in reversed(range(len(rows))) if not _is_a_setting(rows[at])]
     unit_rows = [at for at in usable if _holds_units(rows[at], dialect)]
     candidates = [
@@ -91,7 +93,7 @@ def _find_headings(lines: list[str], rows: list[list[str]], dialect: Dialect) ->
     ]
     if not candidates:
         _check_width(lines, rows, [at for at in usable if at not in unit_rows], dialect)
-        return _numbered_names(lines, dialect), rows[unit_rows[0]] if unit_rows else []
+        return [], rows[unit_rows[0]] if unit_rows else []
     # Only the nearest may have cells to spare. Further up, that is the mark of some other table.
     candidates[1:] = [at for at in candidates[1:] if _holds_names(rows[at], dialect, exactly=True)]
     names_at = max(candidates, key=lambda at: _likelihood(rows[at], at + 1 in unit_rows, dialect))
@@ -124,7 +126,11 @@ def _check_width(lines: list[str], rows: list[list[str]], usable: list[int], dia
 def _numbered_names(lines: list[str], dialect: Dialect) -> list[str]:
     """From a list such as "# column 1: time (s)", with a line for each column."""
     listed = {int(found[1]): found[2].strip() for found in map(_NUMBERED_LINE.fullmatch, lines) if found}
-    return list(listed.values()) if list(listed) == list(range(1, len(dialect.formats) + 1)) else []
+    is_complete = list(listed) == list(range(1, len(dialect.formats) + 1))
+    # Above a row of headings, it is more likely a list of notes.
+    return (
+        list(listed.values()) if is_complete and (is_comment(lines[-1]) or _NUMBERED_LINE.fullmatch(lines[-1])) else []
+    )
 
 
 def _is_a_setting(row: list[str]) -> bool:

@@ -6,6 +6,7 @@ Each block of clean rows is parsed at once. Any other block is read cell by cell
 import math
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,11 +22,12 @@ from .cells import CellFormat, is_gap, is_hexadecimal, is_value
 from .dialect import SPACES, Dialect, is_comment, line_end
 from .short_decimals import read_short_decimals
 
-_BLOCK_BYTES = 1 << 19
+_BLOCK_BYTES = 1 << 18  # the arrays made from one then fit in the processor's cache
 _TINY_BYTES = 400  # quicker to read by hand than to hand to Arrow; a LabVIEW file may have thousands
 _OVER_RANGE = 9e37  # instruments write 9.9E+37 for a reading beyond their range
 _TOLERATED_FAULTS = 0.05  # of the rows; more than that is a misread layout, not a few bad cells
 _CELLS_A_BYTE = 16  # short rows are filled out with gaps, which must not take all the memory
+_SPARE_ROOM = 1.3  # later rows may be shorter, and so more; room that is never filled takes no memory
 _ROWS_COMPARED = 20
 _FEWEST_STATUS_WORDS = 5  # in a column of whole numbers; fewer are slips of the hand
 _ALWAYS_TOLERATED_FAULTS = 20
@@ -59,6 +61,26 @@ class _Faults:
         return [f"left out: {kind} ({count:,}, from {first})" for kind, (count, first) in self.found.items()]
 
 
+class _Table:
+    """Each block is copied into its place, and looked over, while it is still in the processor's cache."""
+
+    def __init__(self, width: int) -> None:
+        self.values, self.rows, self.is_over_range = np.empty((width, 0)), 0, False
+
+    def append(self, block: Sequence[Floats], blocks_to_come: float) -> None:
+        width, stop = len(self.values), self.rows + len(block[0])
+        check_size(samples=stop * width)
+        if stop > self.values.shape[1]:
+            foreseen = stop + math.ceil(_SPARE_ROOM * blocks_to_come * len(block[0]))
+            earlier, self.values = self.values, np.empty((width, max(stop, min(foreseen, MAX_SAMPLES // width))))
+            self.values[:, : self.rows] = earlier[:, : self.rows]
+        for column, values in zip(self.values, block, strict=True):
+            column[self.rows : stop] = values
+        added, self.rows = self.values[:, self.rows : stop], stop
+        if added.size and max(np.fmax.reduce(added, None), -np.fmin.reduce(added, None)) > _OVER_RANGE:
+            self.is_over_range = True
+
+
 def read_rows(data: bytes, start: int, stop: int, dialect: Dialect, contents: Contents) -> dict[int, Floats]:
     """Each column of values by its index, with NaN in the gaps. What is wrong or left out is told to `contents`."""
     wanted = [at for at, cell_format in enumerate(dialect.formats) if cell_format]
@@ -66,7 +88,7 @@ def read_rows(data: bytes, start: int, stop: int, dialect: Dialect, contents: Co
         check_size(samples=data.count(b"\n", start, stop) * len(dialect.filled))
     if (whole := _before_cut_row(data, start, stop, dialect)) < stop:
         contents.warn("the last row is cut off, and was left out")
-    faults, blocks, rows = _Faults(data), [[np.empty(0)] * len(wanted)], 0
+    faults, table = _Faults(data), _Table(len(wanted))
     while start < whole:
         end = min(whole, line_end(data, min(start + _BLOCK_BYTES, whole - 1)))
         block = _read_clean(memoryview(data)[start:end], dialect, wanted) if end - start > _TINY_BYTES else None
@@ -75,10 +97,9 @@ def read_rows(data: bytes, start: int, stop: int, dialect: Dialect, contents: Co
                 line = faults.line_at(start)
                 raise VentlabError(f"the rows from line {line} on lack most of their cells. Export the trace again.")
             block = _read_carefully(decode_part(data[start:end]), start, dialect, wanted, faults)
-        blocks.append(block)
-        start, rows = end, rows + len(block[0])
-        check_size(samples=rows * len(wanted))
-    columns = dict(zip(wanted, map(np.concatenate, zip(*blocks, strict=True)), strict=True))
+        table.append(block, blocks_to_come=(whole - end) / (end - start))
+        start = end
+    columns, rows = dict(zip(wanted, table.values[:, : table.rows], strict=True)), table.rows
     for at, count in faults.hexadecimal.items():
         if count >= _FEWEST_STATUS_WORDS and not np.any(np.nan_to_num(columns[at]) % 1):
             del columns[at]
@@ -86,8 +107,7 @@ def read_rows(data: bytes, start: int, stop: int, dialect: Dialect, contents: Co
         else:
             contents.warn(f"left out: cells that are not numbers ({count:,}, in column {at + 1})")
     for at, values in columns.items():
-        if rows and max(np.fmax.reduce(values), -np.fmin.reduce(values)) > _OVER_RANGE:
-            beyond = np.abs(values) > _OVER_RANGE
+        if table.is_over_range and (beyond := np.abs(values) > _OVER_RANGE).any():
             values[beyond] = np.nan
             contents.warn(
                 f"column {at + 1} is over range in {np.count_nonzero(beyond):,} of its rows; a peak there is lost"
