@@ -8,7 +8,7 @@ from ..signals.sampling import Trace, median
 from .explosion_outline import has_explosion, outline
 from .pickup import stray_pickup
 from .sensor_health import ms
-from .time_zero import Ignition
+from .time_zero import LONGEST_PICKUP_S, Ignition
 
 # Of the record's range. A trigger is set well above the noise.
 _LEAST_TRIGGER_LEVEL = 0.03
@@ -19,7 +19,7 @@ _UNSEEN_RISES = 1.2
 
 def with_flame_start(ignition: Ignition, pressure: Trace) -> Ignition:
     """With the time at which the flame began, if the pressure has left its zero before t = 0."""
-    if ignition.source == "spark" or not _rises_before_zero(pressure):
+    if ignition.source == "spark" or not _rises_before_zero(pressure) or _is_smeared_pickup(pressure):
         return ignition
     lead = pressure.values[: max(3, pressure.index(0.0) // 6)]
     quiet_until_s = pressure.time_at(len(lead))
@@ -57,3 +57,14 @@ def _rises_before_zero(pressure: Trace) -> bool:
     # A drifting transducer has gone two fifths as far by the middle; an explosion, much less.
     steady = 0.3 * risen_bar < moves[len(moves) // 2] < 0.5 * risen_bar
     return not steady or risen_bar > 0.4 * span_bar
+
+
+def _is_smeared_pickup(pressure: Trace) -> bool:
+    """A filter with no phase shift spreads the spark's pickup to before t = 0, but it is gone as soon on both sides."""
+    reach_s = max(LONGEST_PICKUP_S / 3, 4 * pressure.step_s)
+    level_bar = median(pressure.between(-np.inf, 0.0).values)
+    before, during, after = (
+        np.abs(pressure.between(first * reach_s, last * reach_s).values - level_bar)
+        for first, last in ((-1.5, -1), (-0.5, 0.5), (1, 1.5))
+    )
+    return all(len(side) and len(during) and side.mean() < 0.08 * during.max() for side in (before, after))
