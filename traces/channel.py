@@ -72,12 +72,16 @@ class Channel:
     def values(self) -> Floats:
         """A new array of the samples in `unit`, with NaN in the gaps."""
         with np.errstate(all="ignore"):  # a damaged file may hold any bit pattern
-            values = self.samples.astype(np.float64)
             if len(self.scale) != 2:
-                values = np.asarray(np.polynomial.polynomial.polyval(values, self.scale), np.float64)
-            elif self.scale != (0.0, 1.0):
-                values *= self.scale[1]
-                values += self.scale[0]
+                values = np.asarray(
+                    np.polynomial.polynomial.polyval(self.samples.astype(np.float64), self.scale), np.float64
+                )
+            else:
+                values = self.samples.astype(np.float64)
+                if self.scale[1] != 1:
+                    values *= self.scale[1]
+                if self.scale[0] != 0:
+                    values += self.scale[0]
         for first, stop in self.gaps:
             values[first:stop] = np.nan
         return values

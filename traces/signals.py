@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Protocol
 
@@ -57,10 +57,12 @@ class Signal:
 
     @cached_property
     def values(self) -> Floats:
-        values = self.channel.values
-        if (self.factor, self.offset) != (1.0, 0.0):
-            values *= self.factor
-            values += self.offset
+        channel = self.channel
+        if len(channel.scale) == 2 and (self.factor, self.offset) != (1.0, 0.0):  # two lines make one
+            offset, slope = channel.scale
+            values = replace(channel, scale=(offset * self.factor + self.offset, slope * self.factor)).values
+        else:
+            values = channel.values if len(channel.scale) == 2 else channel.values * self.factor + self.offset
         values.flags.writeable = False
         return values
 

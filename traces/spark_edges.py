@@ -30,7 +30,9 @@ def spark_attempts(values: Floats, step_s: float) -> list[tuple[int, int]]:
 def _without_lone_samples(values: Floats) -> Floats:
     """The median of each three, which keeps an edge where it is."""
     kept, before, after = values.copy(), values[:-2], values[2:]
-    np.clip(kept[1:-1], np.minimum(before, after), np.maximum(before, after), out=kept[1:-1])
+    middle, bound = kept[1:-1], np.minimum(before, after)
+    np.maximum(middle, bound, out=middle)
+    np.minimum(middle, np.maximum(before, after, out=bound), out=middle)
     return kept
 
 

@@ -17,14 +17,13 @@ def without_held_runs(trace: Trace) -> Trace:
     if trace.uneven or len(trace) < 10 * SHORTEST_HISS:
         return trace
     same, start = values[1:] == values[:-1], values[: max(SHORTEST_HISS, min(len(trace) // 10, 2000))]
-    if not hisses(start):
-        return trace
     # A run is held if noise would make one so long in fewer than one in a million records.
-    chance = min(float(same[: len(start)].mean()) + 0.03, 0.9)
+    chance = min(np.count_nonzero(same[: len(start)]) / len(start) + 0.03, 0.9)
     reach = max(_SHORTEST_RUN, math.ceil(math.log(1e-6 / len(trace), chance))) // 2
-    held = sliding(same, reach, np.minimum)
-    if not held.any():
+    # Most records have none, and a search through bytes is the quickest way to learn that.
+    if not (b"\1" * (2 * reach + 1) in same.tobytes() or same[-reach - 1 :].all()) or not hisses(start):
         return trace
+    held = sliding(same, reach, np.minimum)
     spans = [(max(first - reach, 0), min(stop + reach + 1, len(trace))) for first, stop in runs(held)]
     top = values.max()
     spans = [(first, stop) for first, stop in spans if values[first] < top and hisses(values[:first][-SHORTEST_HISS:])]

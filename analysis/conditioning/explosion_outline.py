@@ -1,12 +1,13 @@
 """Whether a pressure trace holds an explosion at all, and roughly how large and how quick it is."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..signals.extrema import first_time
 from ..signals.filters import moving_average
-from ..signals.hum import MAINS_HZ, least_squares, mains_columns, polynomial_columns
+from ..signals.hum import MAINS_HZ, least_squares, mains_columns, polynomial_columns, without_line
 from ..signals.noise import white_noise
 from ..signals.sampling import Trace, median
 
@@ -51,13 +52,15 @@ def _only_hums(trace: Trace) -> bool:
 
 def _stands_out(trace: Trace, began_s: float) -> bool:
     values = trace.values - trace.values[0]
+    quiet = max(trace.index(began_s), len(trace) // 10, 4)
+    if _is_beyond_doubt(values, quiet, trace.step_s):
+        return True
     line = polynomial_columns(len(trace), 1)
     models = [line]
     if trace.step_s < 5e-3 and len(trace) >= 64:
         harmonics = [[mains_columns(trace, order * hz) for order in (1, 2, 3)] for hz in MAINS_HZ]
         models = [np.vstack([line, *columns]) for columns in harmonics]
     unexplained = min((least_squares(model, values)[1] for model in models), key=lambda left: left @ left)
-    quiet = max(trace.index(began_s), len(trace) // 10, 4)
     # Fitted to an explosion, the hum and the line are false, and would make its quiet start look loud.
     noise = min(_wander(values[:quiet]), _wander(unexplained[:quiet]))
     if trace.index(began_s) < quiet:  # the record may begin in the rise
@@ -70,8 +73,17 @@ def _stands_out(trace: Trace, began_s: float) -> bool:
     return bool(excursion > _CLEAR_OF_NOISE * noise and np.ptp(unexplained) > _LEAST_EXPLOSION_BAR)
 
 
+def _is_beyond_doubt(values: np.ndarray, quiet: int, step_s: float) -> bool:
+    """A quiet start of a whole mains cycle shows all the hum. Far above that, there is no need to fit it."""
+    if quiet * step_s < 1 / min(MAINS_HZ) or quiet < 16:
+        return False
+    noise = max(_wander(values[:quiet]), white_noise(values))
+    return bool(np.abs(without_line(values)).max() > 4 * max(_CLEAR_OF_NOISE * noise, _LEAST_EXPLOSION_BAR))
+
+
 def _wander(values: np.ndarray) -> float:
-    return float(least_squares(polynomial_columns(len(values), 1), values)[1].std())
+    left = without_line(values)
+    return math.sqrt(left @ left / len(left))
 
 
 def outline(overpressure: Trace, covered: bool, began_s: float = 0.0) -> Outline:

@@ -18,6 +18,8 @@ from .time_zero import Ignition, find_ignition
 from .transducer_choice import choose_inside, choose_outside
 from .transducers import Transducer, condition
 
+_DUMP_STEP_S = 1e-4
+
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
@@ -76,6 +78,8 @@ def prepare(shot: Shot) -> Prepared:
     warnings = pairing_warnings(shot, every)
     warnings += [f"{signal.name} is dead: it holds no readings" for signal in empty if signal.role != "dump"]
 
+    # A dump vessel fills slowly, and only its maximum and impulse are reported.
+    traces |= {signal: trace.no_finer_than(_DUMP_STEP_S) for signal, trace in traces.items() if signal.role == "dump"}
     sparks = {signal.name: traces.pop(signal) for signal in list(traces) if signal.role == "spark"}
     traces = {signal: without_held_runs(trace) for signal, trace in traces.items()}
     pressure = min((trace for signal, trace in traces.items() if signal.role == "inside"), key=is_stuck, default=None)

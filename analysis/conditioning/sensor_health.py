@@ -5,8 +5,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from ..signals.noise import hisses
-from ..signals.sampling import Trace, runs
+from ..signals.noise import SHORTEST_HISS, hisses
+from ..signals.sampling import Trace, run_edges, runs
+
+# Fewer samples of noise can be still by chance.
+_SHORTEST_SATURATION = 16
+# In standard deviations of the noise, which never steps so far.
+_WILD_STEP = 12
 
 
 class Health(IntEnum):
@@ -29,12 +34,13 @@ def ms(time_s: float) -> str:
 
 
 def is_stuck(trace: Trace) -> bool:
-    return bool(trace.values.min() == trace.values.max())
+    values = trace.values
+    return bool(values[0] == values[len(values) // 2] == values[-1] and values.min() == values.max())
 
 
 def only_flickers(trace: Trace) -> bool:
     """Whether it stays within three of the card's codes."""
-    return all(len(np.unique(values)) <= 3 for values in (trace.values[:: len(trace) // 64 + 1], trace.values))
+    return len(set(trace.values[:: len(trace) // 64 + 1].tolist())) <= 3 and len(np.unique(trace.values)) <= 3
 
 
 def gaps_s(trace: Trace) -> list[tuple[float, float]]:
@@ -72,14 +78,15 @@ def clipped_from_s(trace: Trace) -> float | None:
 
 def saturated_from_s(trace: Trace, quiet: Trace) -> float | None:
     """When an amplifier ahead of the card saturates: the top is not quite flat, but far stiller than the baseline."""
-    if not hisses(quiet.values):
+    if len(quiet) < SHORTEST_HISS:
         return None
     near_the_top = trace.values > trace.values.max() - 2.5 * quiet.noise
-    if np.count_nonzero(near_the_top) < 16:
+    if np.count_nonzero(near_the_top) < _SHORTEST_SATURATION:
         return None
-    first, stop = max(runs(near_the_top), key=lambda run: run[1] - run[0])
-    still = stop - first >= 16 and trace.values[first + 1 : stop - 1].std() < 0.45 * quiet.noise
-    return trace.time_at(first + 1) if still else None
+    spans = run_edges(near_the_top).reshape(-1, 2)
+    first, stop = spans[np.argmax(spans[:, 1] - spans[:, 0])].tolist()
+    still = stop - first >= _SHORTEST_SATURATION and trace.values[first + 1 : stop - 1].std() < 0.45 * quiet.noise
+    return trace.time_at(first + 1) if still and hisses(quiet.values) else None
 
 
 def without_spikes(trace: Trace) -> tuple[Trace, int]:
@@ -87,10 +94,10 @@ def without_spikes(trace: Trace) -> tuple[Trace, int]:
     if trace.uneven or trace.step_s > 1e-3 or trace.noise == 0:
         return trace, 0
     values, count = trace.values, 0
-    steps = np.diff(values)
-    wild = np.flatnonzero(np.abs(steps, out=steps) > 12 * trace.noise)
-    if len(wild) < 2:
+    steps, least = values[1:] - values[:-1], _WILD_STEP * trace.noise
+    if steps.max() <= least or steps.min() >= -least:
         return trace, 0
+    wild = np.flatnonzero(np.abs(steps, out=steps) > least)
     upwards = values[wild + 1] > values[wild]
     back = np.flatnonzero((np.diff(wild) <= 2) & (upwards[:-1] != upwards[1:]))
     for into, out in zip(wild[back].tolist(), wild[back + 1].tolist(), strict=True) if len(back) < 2000 else ():

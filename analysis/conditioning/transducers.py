@@ -98,7 +98,7 @@ def condition(
     exploded = not only_flickers(raw.between(blanked_s[0][1], np.inf)) and has_explosion(clean, began_s)
     baseline, assumption = find_baseline(signal, clean, began_s, exploded)
     faults += [Fault(assumption)] if assumption else []
-    raw, clean = (each.with_values(each.values - baseline.level_bar) for each in (raw, clean))
+    raw, clean = (each.lowered(baseline.level_bar) for each in (raw, clean))
     hum = find_hum(clean.between(began_s - BASELINE_S, blanked_s[0][0]), 1) if exploded else None
     if exploded and (drift := find_drift(clean, began_s, hum, closed)) is not None:
         slope = (drift[-1] - drift[0]) / (clean.end_s - clean.start_s)

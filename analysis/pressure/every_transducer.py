@@ -18,10 +18,12 @@ from .measurement import Pressure
 from .rates_of_rise import impulse_bar_s
 from .record_end import ends_at_its_top, zero_warning
 
-# Samples a period of the cut-off. A blast outside may need twice the inside's cut-off, or more.
-_SAMPLES_PER_PERIOD = 33
+# Samples a period of the cut-off. A blast outside, and a burst, lie above the inside's cut-off.
+_SAMPLES_PER_PERIOD, _SAMPLES_PER_PERIOD_IF_SHARP = 16, 33
 # Smoothed noise reaches four of its standard deviations somewhere in a long record.
 _CLEAR_OF_NOISE = 6
+# Ripple under this share of the maximum is left in by the smoothing too.
+_AGREEMENT = 0.015
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +81,7 @@ def _read(
         last_peak_s = max(t_max_s, _last_main_peak_s(pressure) if sensor.role == "inside" else t_max_s)
         impulse = impulse_bar_s(smoothed.trace, last_peak_s, smoothed.noise_bar)[0] if vented else None
         lower_bound = transducer.clipped or ends_at_its_top(smoothed) or gap_may_hide_more(transducer, smoothed.trace)
-        if pressure and pressure.figures.p_max_bar > highest(pressure.inside.trace)[1]:  # the maximum is acoustic
+        if _is_acoustic(pressure):
             bursts = later_bursts(spectrum, began_s, scale_s, p_max_bar / 4)
             p_max_bar, t_max_s = max([(p_max_bar, t_max_s), *((each.pressure_bar, each.time_s) for each in bursts)])
     readings.smoothed[sensor.name] = smoothed
@@ -101,13 +103,28 @@ def _smoothed(
     if pressure and pressure.outside_spectrum and transducer.name == (pressure.outside and pressure.outside.name):
         spectrum = pressure.outside_spectrum
     else:
-        spectrum = Spectrum(transducer.clean.no_finer_than(1 / (_SAMPLES_PER_PERIOD * smoother.cutoff_hz)))
+        samples = (
+            _SAMPLES_PER_PERIOD_IF_SHARP
+            if transducer.sensor.role == "outside" or _is_acoustic(pressure)
+            else _SAMPLES_PER_PERIOD
+        )
+        spectrum = Spectrum(transducer.clean.no_finer_than(1 / (samples * smoother.cutoff_hz)))
     calm = spectrum
-    if transducer.sensor.role != "inside" and transducer.shape and smoother.automatic:
+    if transducer.sensor.role == "outside" and transducer.shape and smoother.automatic:
         smoother = keeping_the_peak(spectrum, smoother.cutoff_hz)
-    elif pressure and pressure.calm is not pressure.spectrum:
+    elif pressure and transducer.sensor.role == "inside" and _rings(spectrum, smoother, pressure):
         calm = without_ripple(spectrum, smoother, pressure.spark_s, pressure.flame_time_s, pressure.shape.height_bar)
     return smooth(transducer.name, calm, smoother, began_s), spectrum
+
+
+def _is_acoustic(pressure: Pressure | None) -> bool:
+    """Whether the maximum is the crest of a burst, which the smoothed pressure leaves out."""
+    return pressure is not None and pressure.figures.p_max_bar > highest(pressure.inside.trace)[1]
+
+
+def _rings(spectrum: Spectrum, smoother: Smoother, pressure: Pressure) -> bool:
+    """Whether it may hold ripple: without any, its maximum would be that of the transducer that was analysed."""
+    return highest(smoother.apply(spectrum))[1] > (1 + _AGREEMENT) * highest(pressure.inside.trace)[1]
 
 
 def _last_main_peak_s(pressure: Pressure | None) -> float:

@@ -1,6 +1,7 @@
 """Filters that shift nothing in time."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,15 +15,22 @@ from .sampling import Trace
 _SAMPLES_PER_PERIOD = 32
 
 
+@lru_cache(maxsize=4096)
 def _quick_length(least: int) -> int:
     return min(odd << max(0, math.ceil(math.log2(least / odd))) for odd in (1, 3, 5, 9, 15))
+
+
+def _smoothstep(ramp: Floats) -> Floats:
+    """0 below 0 and 1 above 1, with no kink at either."""
+    share = np.minimum(np.maximum(ramp, 0), 1)
+    return share * share * (3 - 2 * share)
 
 
 def _end_level(values: Floats, noise: float) -> float:
     """Where the line through the first few samples begins. One noisy sample would be a poor pivot."""
 
     def through(half: int) -> float:
-        near, far = values[:half].mean(), values[half : 2 * half].mean()
+        near, far = values[:half].sum() / half, values[half : 2 * half].sum() / half
         return float(near - (far - near) * (half - 1) / (2 * half))
 
     half = min(max(1, len(values) // 600), 128)
@@ -41,15 +49,15 @@ class Spectrum:
         self._length = _quick_length(count + max(6, count // 4))
         # Each end is continued by its point reflection, and one fades into the other, so the wrap has no step or kink.
         pad = self._length - count
-        reach = np.minimum(np.arange(1, pad + 1), count - 1)
-        onward = 2 * _end_level(values[::-1], trace.noise) - values[-1 - reach]
+        reach = slice(1, pad + 1) if pad < count else np.minimum(np.arange(1, pad + 1), count - 1)
+        onward = 2 * _end_level(values[::-1], trace.noise) - values[::-1][reach]
         if period := closing_period(trace):  # reflected about a crest, it would end on a false peak
             onward = np.interp(np.arange(pad) % period - period + count, np.arange(count), values)
         backward = 2 * _end_level(values, trace.noise) - values[reach]
-        fade = np.clip(np.linspace(-0.5, 1.5, pad), 0, 1)
-        fade *= fade * (3 - 2 * fade)
+        fade = _smoothstep(np.arange(pad) * (2 / (pad - 1)) - 0.5)
         self._bins = np.fft.rfft(np.concatenate([values, onward + fade * (backward[::-1] - onward)]))
         self._bin_hz = 1 / (self._length * trace.step_s)
+        self._lowpassed: dict[float, Trace] = {}
 
     def _on_grid(self, periodic: Floats) -> Trace:
         step_s = self.trace.step_s * self._length / len(periodic)
@@ -61,11 +69,13 @@ class Spectrum:
 
     def lowpass(self, cutoff_hz: float) -> Trace:
         """A fourth-order Butterworth filter run forwards and backwards: half amplitude at the cut-off."""
-        length = self._grid_length(_SAMPLES_PER_PERIOD * cutoff_hz)
-        bins = self._bins[: length // 2 + 1]
-        ratio = np.minimum(np.arange(len(bins)) * (self._bin_hz / cutoff_hz), 1e6)
-        gain = 1 / (1 + np.square(np.square(np.square(ratio))))
-        return self._on_grid(np.fft.irfft(bins * gain, length) * (length / self._length))
+        if cutoff_hz not in self._lowpassed:
+            length = self._grid_length(_SAMPLES_PER_PERIOD * cutoff_hz)
+            bins = self._bins[: length // 2 + 1]
+            ratio = np.arange(len(bins)) * min(self._bin_hz / cutoff_hz, 1e6)
+            gain = (length / self._length) / (1 + np.square(np.square(np.square(ratio))))
+            self._lowpassed[cutoff_hz] = self._on_grid(np.fft.irfft(bins * gain, length))
+        return self._lowpassed[cutoff_hz]
 
     def could_hold(self, centre_hz: float, amplitude: float, lasting_s: float) -> bool:
         """Whether the octave about `centre_hz` has the energy of such a tone, which is far cheaper to ask than when."""
@@ -78,10 +88,10 @@ class Spectrum:
         stop = min(stop, len(self._bins))
         length = max(self._grid_length(samples_per_period * centre_hz), stop)
         ratio = np.arange(first, max(first, stop)) * (self._bin_hz / centre_hz)
-        edge = np.clip(np.minimum((ratio - 0.55) / 0.27, (1.7 - ratio) / 0.45), 0, 1)
+        edge = _smoothstep(np.minimum((ratio - 0.55) / 0.27, (1.7 - ratio) / 0.45))
         bins = np.zeros(length, np.complex128)
-        bins[first:stop] = self._bins[first:stop] * (edge * edge * (3 - 2 * edge))
-        analytic = np.fft.ifft(bins) * (2 * length / self._length)
+        bins[first:stop] = self._bins[first:stop] * (edge * (2 / self._length))
+        analytic = np.fft.ifft(bins, norm="forward")
         envelope = self._on_grid(np.abs(analytic))
         return envelope, analytic[: len(envelope)]
 
@@ -94,16 +104,21 @@ def lowpass_noise(noise: float, step_s: float, cutoff_hz: float) -> float:
 def moving_average(trace: Trace, window_s: float) -> Trace:
     """The mean over a centred window of any width, whole samples or not. At the ends, over the part that exists."""
     count, half = len(trace), max(window_s / trace.step_s, 1.0) / 2
-    centres = np.arange(count) + 0.5
-    first, last = np.maximum(centres - half, 0), np.minimum(centres + half, count)
-    edges, total = np.arange(count + 1), np.concatenate([[0.0], np.cumsum(trace.values)])
-    sums = np.interp(last, edges, total) - np.interp(first, edges, total)
-    return Trace(trace.start_s, trace.step_s, sums / (last - first), uneven=trace.uneven)
+    # Each sample fills one step. The window holds `whole` of them on either side, and a part of the next.
+    whole, part = divmod(min(half - 0.5, count), 1)
+    reach = int(whole) + 1
+    padded = np.concatenate([np.zeros(reach), trace.values, np.zeros(reach)])
+    total = np.cumsum(padded)
+    sums = total[2 * reach - 1 : -1] - total[:count] + part * (padded[:count] + padded[2 * reach :])
+    before = np.minimum(np.arange(0.5, count), half)
+    means = sums / (before + before[::-1])
+    return Trace(trace.start_s, trace.step_s, means, uneven=trace.uneven)
 
 
 def sliding(values: NDArray[Any], reach: int, pick: np.ufunc) -> NDArray[Any]:
     """The least (np.minimum) or greatest (np.maximum) value within `reach` samples of each."""
-    result = np.concatenate([np.full(reach, values[0]), values, np.full(reach, values[-1])])
+    result = np.empty(len(values) + 2 * reach, values.dtype)
+    result[:reach], result[reach : reach + len(values)], result[reach + len(values) :] = values[0], values, values[-1]
     covered = 1
     while covered < 2 * reach + 1:
         shift = min(covered, 2 * reach + 1 - covered)

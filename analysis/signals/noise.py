@@ -21,7 +21,8 @@ def white_noise(values: Floats) -> float:
     bends = np.abs(values[2::stride] - 2 * values[1:-1:stride] + values[:-2:stride])
     # A median would be 0 for a signal that mostly stays on one code. The lowest 90 % of |N(0, 1)| average 0.657.
     kept = max(1, int(0.9 * len(bends)))
-    return float(np.partition(bends, kept - 1)[:kept].mean() / 0.657 / math.sqrt(6))
+    bends.partition(kept - 1)
+    return float(bends[:kept].sum()) / kept / 0.657 / math.sqrt(6)
 
 
 def hisses(values: Floats) -> bool:

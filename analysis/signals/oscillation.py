@@ -67,7 +67,12 @@ def ripple_below(
             # Once the sharp peaks are over, whatever rings on is ripple, pure or not.
             over = np.clip(((envelope.time_s - spark_s) / flame_time_s - _SHARP_PEAKS_OVER) / 0.2, 0, 1)
             share = np.minimum(1, 1.5 * lasting / (envelope.values + 1e-30))
-            share *= np.maximum(over, _purity(envelope, analytic, frequency_hz))
+            # Purity counts only until then, and looks fewer than 24 cycles ahead.
+            early = envelope.between(-np.inf, spark_s + (_SHARP_PEAKS_OVER + 0.2) * flame_time_s + 24 / frequency_hz)
+            if len(early):
+                purity = _purity(early, analytic[: len(early)], frequency_hz)
+                over[: len(early)] = np.maximum(over[: len(early)], purity)
+            share *= over
             if (share * envelope.values).max() > least_bar:
                 return envelope.with_values(analytic.real * share)
     return None

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,8 @@ FINEST_STEP_S = 25e-6
 # Resampling may not blow a record up by more than this; where a few steps would, the time column is at fault.
 _MOST_GROWTH = 50
 _STRAY_ROWS = 10
+# Loggers write 1e38 and the like for "over range".
+_OVER_RANGE = 1e15
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,8 @@ class Trace:
 
     def index(self, time_s: float) -> int:
         """The first sample at or after this time, between 0 and the length."""
-        return math.ceil(min(max((time_s - self.start_s) / self.step_s - 1e-4, 0), len(self)))
+        position, count = (time_s - self.start_s) / self.step_s - 1e-4, len(self.values)
+        return 0 if position <= 0 else count if position >= count else math.ceil(position)
 
     def at(self, time_s: float) -> float:
         position = min(max((time_s - self.start_s) / self.step_s, 0), len(self) - 1)
@@ -66,6 +69,12 @@ class Trace:
     def shifted(self, by_s: float) -> "Trace":
         return Trace(self.start_s + by_s, self.step_s, self.values, self.lost, self.uneven) if by_s else self
 
+    def lowered(self, level: float) -> "Trace":
+        lowered = self.with_values(self.values - level)
+        if "noise" in vars(self):
+            vars(lowered)["noise"] = self.noise
+        return lowered
+
     def with_values(self, values: NDArray[np.floating]) -> "Trace":
         return Trace(self.start_s, self.step_s, np.asarray(values, np.float64), self.lost, self.uneven)
 
@@ -74,7 +83,7 @@ class Trace:
         if count <= 1:
             return self
         whole = len(self) // count * count
-        means = self.values[:whole].reshape(-1, count) @ np.full(count, 1 / count)
+        means = self.values[:whole].reshape(-1, count) @ _equal_weights(count)
         lost = None if self.lost is None else np.asarray(self.lost[:whole].reshape(-1, count).any(axis=1))
         return Trace(self.time_at((count - 1) / 2), self.step_s * count, means, lost, self.uneven)
 
@@ -94,17 +103,23 @@ class Trace:
         if first == stop or not sides:
             return self
         values = self.values.copy()
-        values[first:stop] = np.linspace(sides[0].mean(), sides[-1].mean(), stop - first)
+        before, after = (side.sum() / len(side) for side in (sides[0], sides[-1]))
+        values[first:stop] = before + np.arange(stop - first) * ((after - before) / max(stop - first - 1, 1))
         return self.with_values(values)
+
+
+@lru_cache(maxsize=256)
+def _equal_weights(count: int) -> Floats:
+    """A product with these is several times quicker than `mean` along short rows."""
+    return np.full(count, 1 / count)
 
 
 def evenly(signal: Signal) -> Trace | None:
     """The signal on an even grid, or None if it holds too few numbers to be a trace."""
     channel, values = signal.channel, signal.values
     with np.errstate(invalid="ignore"):
-        # Loggers write 1e38 and the like for "over range".
-        whole = len(values) > 0 and max(-values.min(), values.max()) < 1e15
-        known = None if whole else np.abs(values) < 1e15
+        whole = len(values) > 0 and (_is_bounded(signal) or max(-values.min(), values.max()) < _OVER_RANGE)
+        known = None if whole else np.abs(values) < _OVER_RANGE
     if known is None and channel.interval_s is not None:
         return Trace(channel.start_s, channel.interval_s, values) if len(values) >= MIN_SAMPLES else None
     time_s = channel.start_s + np.arange(len(values)) * channel.interval_s if channel.interval_s else channel.time_s
@@ -118,6 +133,17 @@ def evenly(signal: Signal) -> Trace | None:
         return None
     means = np.bincount(which, values[known]) / counts
     return _resampled(signal.name, np.asarray(instants_s, np.float64), means, channel.interval_s is not None)
+
+
+def _is_bounded(signal: Signal) -> bool:
+    """Whether its samples are a card's codes, which need not be searched for values that are no readings."""
+    channel = signal.channel
+    codes = channel.samples.dtype.kind in "iu" and channel.samples.itemsize <= 2 and not channel.gaps
+    return (
+        codes
+        and len(channel.scale) == 2
+        and all(abs(each) < 1e4 for each in (*channel.scale, signal.factor, signal.offset))
+    )
 
 
 def _resampled(name: str, time_s: Floats, values: Floats, by_a_clock: bool) -> Trace:
@@ -154,5 +180,12 @@ def median(values: NDArray[np.floating]) -> float:
 
 def runs(flags: NDArray[np.bool_]) -> list[tuple[int, int]]:
     """The [first, stop) of each stretch of True."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    edges = run_edges(flags).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def run_edges(flags: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """The same in one array: first, stop, first, stop."""
+    closed = np.zeros(len(flags) + 2, bool)
+    closed[1:-1] = flags
+    return (closed[1:] != closed[:-1]).nonzero()[0]
