@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
 from ..rigs import Rig
-from .interfaces import Clock, Daq, Gauge, Identity, Lines
+from .interfaces import Analyser, Clock, Daq, Gauge, Identity, Lines
 
 if TYPE_CHECKING:
     from .simulated.world import World
@@ -21,6 +21,7 @@ class Bench:
     lines: Lines
     clock: Clock
     world: "World | None" = None  # the simulated laboratory: its hand valves, doors, fire button and faults
+    analyser: Analyser | None = None  # None too where its readings are typed
 
     @property
     def simulated(self) -> bool:
@@ -28,7 +29,8 @@ class Bench:
 
     def identities(self) -> dict[str, Identity]:
         """For a shot's `devices`."""
-        return {"daq": self.daq.identity(), "gauge": self.gauge.identity(), "lines": self.lines.identity()}
+        devices = {"daq": self.daq, "gauge": self.gauge, "analyser": self.analyser, "lines": self.lines}
+        return {name: identity for name, device in devices.items() if device and (identity := device.identity())}
 
     def close(self) -> None:
         """Outputs first, which waits while the vent is held open. Each step runs even if the one before it failed."""

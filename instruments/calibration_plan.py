@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..rigs import Rig, VentlabError
-from ..rigs.sensors import PRESSURE_ROLES, Calibration, Sensor
+from ..rigs.sensors import Calibration, Sensor
 from . import hardware
 from .at_rest import ATMOSPHERE_BAR
 from .calibration import Fit, Point, take_point
@@ -116,12 +116,19 @@ def plan_calibration(
 
 
 def _transducer(rig: Rig, name: str | None) -> Sensor:
-    if name is None:
-        return rig.with_role("inside")[0]
-    transducers = [sensor for sensor in rig.sensors if sensor.role in PRESSURE_ROLES]
+    transducers = rig.with_role("inside") + rig.with_role("outside", "dump")
+    if not transducers:
+        raise VentlabError(f"rig {rig.name} has no pressure transducer. Add one to its rig file.")
+    name = transducers[0].name if name is None else name
     for sensor in transducers:
-        if sensor.name.casefold() == name.strip().casefold():
-            return sensor
+        if sensor.name.casefold() != name.strip().casefold():
+            continue
+        if sensor.is_piezoelectric:
+            raise VentlabError(
+                f"{sensor.name} is piezoelectric, so its signal leaks away under a steady weight. "
+                "Work out bar_per_v from its certificate and its amplifier's gain, and write that in the rig file."
+            )
+        return sensor
     known = ", ".join(sensor.name for sensor in transducers)
     raise VentlabError(f'rig {rig.name} has no pressure transducer "{name}". Use one of: {known}.')
 

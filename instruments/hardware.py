@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 from ..rigs import Rig
 from ..rigs.sensors import Sensor
+from .analyser import AnalogAnalyser
 from .barocel import AnalogGauge
 from .bench import Bench
 from .clock import RealClock
 from .inputs import sensor_input
-from .interfaces import Clock, Daq, Gauge, InstrumentError, Lines
-from .required_settings import calibration_needs, channel_needs, daq_needs, gauge_needs, line_needs
+from .interfaces import Analyser, Clock, Daq, Gauge, InstrumentError, Lines, NoGauge
+from .required_settings import calibration_needs, channel_needs, daq_needs, gauge_needs, has_wired_analyser, line_needs
 
 if TYPE_CHECKING:
     from .ni.driver import NiDriver
@@ -31,7 +32,7 @@ def open_bench(rig: Rig, *, driver: "NiDriver | None" = None) -> Bench:
         lines = open_lines(rig, driver, clock)
         opened.callback(lines.close)
         daq = open_daq(rig, driver, rig.sensors)
-        bench = Bench(rig, daq, open_gauge(rig, daq, clock), lines, clock)
+        bench = Bench(rig, daq, open_gauge(rig, daq, clock), lines, clock, analyser=open_analyser(rig, daq, clock))
         opened.pop_all()
     return bench
 
@@ -61,6 +62,8 @@ def open_lines(rig: Rig, driver: "NiDriver", clock: Clock) -> Lines:
 def open_gauge(rig: Rig, daq: Daq | None, clock: Clock) -> Gauge:
     if needs := gauge_needs(rig):
         raise _unready(rig, needs)
+    if rig.procedure.uses_analyser:
+        return NoGauge()
     if rig.wiring.gauge.port:
         from .tic import TicGauge
 
@@ -68,6 +71,10 @@ def open_gauge(rig: Rig, daq: Daq | None, clock: Clock) -> Gauge:
     if daq is None:
         raise InstrumentError("the gauge is read through the DAQ, so mend that first.")
     return AnalogGauge(daq, rig.wiring.gauge, clock)
+
+
+def open_analyser(rig: Rig, daq: Daq, clock: Clock) -> Analyser | None:
+    return AnalogAnalyser(daq, rig.wiring.analyser, clock) if has_wired_analyser(rig) else None
 
 
 def _unready(rig: Rig, needs: list[str]) -> InstrumentError:

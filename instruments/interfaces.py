@@ -1,7 +1,7 @@
 """What the firing sequence may ask of the instruments. A real driver and its simulated twin both keep to this."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 import numpy as np
@@ -127,15 +127,46 @@ class Gauge(Protocol):
     def close(self) -> None: ...
 
 
+class NoGauge:
+    """In the gauge's place, on a rig that is filled against a gas analyser."""
+
+    def identity(self) -> Identity:
+        return {}
+
+    def read(self) -> GaugeReading:
+        return GaugeReading(0.0, None, "this rig has no mixing gauge.")
+
+    def close(self) -> None:
+        """There is nothing to let go of."""
+
+
+@dataclass(frozen=True)
+class AnalyserReading:
+    """The percent of fuel by volume, or None and the reason."""
+
+    time_s: float
+    percent: float | None
+    problem: str | None = None
+
+
+class Analyser(Protocol):
+    def identity(self) -> Identity: ...
+
+    def read(self) -> AnalyserReading:
+        """Never raises; the next call tries again."""
+        ...
+
+
 @dataclass(frozen=True)
 class Inputs:
-    """The switches, and when on the bench's clock they were asked for."""
+    """The switches, and when on the bench's clock they were asked for. One that the rig lacks is False."""
 
     time_s: float
     fuel_line_parked: bool
     doors_locked: bool
     valve_open: bool
     valve_closed: bool
+    interlocks: Mapping[str, bool] = field(default_factory=dict)  # the rig's own, by name
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,11 @@ def span_bar(sensor: Sensor) -> float:
     return high - low
 
 
+def reads_absolute(sensor: Sensor) -> bool:
+    """A piezoelectric transducer reads only changes, whatever its `absolute` says."""
+    return sensor.absolute and not sensor.is_piezoelectric
+
+
 def pressure_bar(sensor: Sensor, volts: float) -> float | None:
     """By the sensor's own calibration; None if it has none."""
     line = sensor.calibration
@@ -24,6 +29,6 @@ def range_problem(sensor: Sensor, bar: float) -> str | None:
         return f"{bar:.4g} bar is over its overload limit of {sensor.overload_bar:g} bar"
     if sensor.range_bar and not sensor.range_bar[0] - margin_bar <= bar <= sensor.range_bar[1] + margin_bar:
         return f"{bar:.4g} bar is outside its range of {sensor.range_bar[0]:g} to {sensor.range_bar[1]:g} bar"
-    if sensor.absolute and bar < -margin_bar:
+    if reads_absolute(sensor) and bar < -margin_bar:
         return f"{bar:.4g} bar is below a vacuum"
     return None

@@ -14,8 +14,17 @@ from .at_rest import ATMOSPHERE_BAR, judge_at_rest
 from .bench import Bench
 from .clock import RealClock
 from .inputs import sensor_input
-from .interfaces import Clock, Daq, Gauge, InstrumentError, Lines, WatchdogExpired
-from .required_settings import calibration_needs, channel_needs, daq_needs, gauge_needs, line_doubts, line_needs
+from .interfaces import Analyser, Clock, Daq, Gauge, Inputs, InstrumentError, Lines, WatchdogExpired
+from .required_settings import (
+    calibration_needs,
+    channel_needs,
+    daq_needs,
+    gauge_needs,
+    interlock_needs,
+    line_doubts,
+    line_needs,
+    switches_of,
+)
 
 if TYPE_CHECKING:
     from .ni.driver import NiDriver
@@ -23,8 +32,15 @@ if TYPE_CHECKING:
 STREAM_BLOCKS, BLOCK_S = 5, 0.1
 LEVEL_S = 0.1
 VALVE_S = 3.0
+AIR_PERCENT = 0.1  # of fuel: an analyser that reads more in air is off its zero
 
-_DAQ, _GAUGE, _LINES, _WATCHDOG = "DAQ", "gauge", "interlock lines", "watchdog"
+_DAQ, _GAUGE, _ANALYSER, _LINES, _WATCHDOG = "DAQ", "gauge", "analyser", "interlock lines", "watchdog"
+_SILENT_AT_REST = {
+    "ion": "take it away from the rig, and try it with a small flame",
+    "photodiode": "try it with a lamp",
+    "switch": "try it by hand, and reset it if it latches",
+    "piezoelectric": "try it with a puff of air",
+}
 
 
 @dataclass
@@ -46,7 +62,11 @@ def check_bench(bench: Bench) -> list[Finding]:
     """Try instruments that are already open."""
     test = _SelfTest(bench.rig, bench.clock)
     test.try_daq(bench.daq)
-    test.try_gauge(bench.gauge)
+    test.findings[_LINES].problems += interlock_needs(bench.rig)
+    if bench.rig.procedure.uses_analyser:
+        test.try_analyser(bench.analyser)
+    else:
+        test.try_gauge(bench.gauge)
     test.try_sensors(bench.daq, bench.rig.sensors, simulated=bench.simulated)
     test.try_lines(bench.lines)
     return test.all_findings()
@@ -56,7 +76,7 @@ def check_hardware(rig: Rig, driver: "NiDriver | None" = None) -> list[Finding]:
     """Open and try each real instrument by itself, so that one fault does not hide the next."""
     test = _SelfTest(rig, RealClock())
     test.findings[_DAQ].problems += daq_needs(rig) + calibration_needs(rig)
-    test.findings[_GAUGE].problems += gauge_needs(rig)
+    test.findings[_ANALYSER if rig.procedure.uses_analyser else _GAUGE].problems += gauge_needs(rig)
     test.findings[_LINES].problems += line_needs(rig)
     wired = [sensor for sensor in rig.sensors if not channel_needs(sensor)]
     daq = None
@@ -65,7 +85,10 @@ def check_hardware(rig: Rig, driver: "NiDriver | None" = None) -> list[Finding]:
         if wired:
             daq = hardware.open_daq(rig, driver, wired)
             test.try_daq(daq)
-    if not gauge_needs(rig) and (daq or rig.wiring.gauge.port):
+    if rig.procedure.uses_analyser:
+        if daq and not gauge_needs(rig):
+            test.try_analyser(hardware.open_analyser(rig, daq, test.clock))
+    elif not gauge_needs(rig) and (daq or rig.wiring.gauge.port):
         with closing(hardware.open_gauge(rig, daq, test.clock)) as gauge:
             test.try_gauge(gauge)
     if daq:
@@ -76,10 +99,21 @@ def check_hardware(rig: Rig, driver: "NiDriver | None" = None) -> list[Finding]:
     return test.all_findings()
 
 
+def _switches_in_words(inputs: Inputs, switches: Sequence[str]) -> str:
+    valve = "open" if inputs.valve_open else "closed" if inputs.valve_closed else "between closed and open"
+    words = {
+        "fuel_line_parked": f"fuel line {'parked' if inputs.fuel_line_parked else 'not parked'}",
+        "doors_locked": f"doors {'locked' if inputs.doors_locked else 'not locked'}",
+        "valve_open": f"gate valve {valve}",
+    } | {name: f"{name}: {'yes' if met else 'no'}" for name, met in inputs.interlocks.items()}
+    return ", ".join(text for name, text in words.items() if name in switches)
+
+
 class _SelfTest:
     def __init__(self, rig: Rig, clock: Clock) -> None:
         self.rig, self.clock = rig, clock
-        self.findings = {name: Finding(name) for name in (_DAQ, _GAUGE, _LINES, _WATCHDOG)}
+        mixed_by = _ANALYSER if rig.procedure.uses_analyser else _GAUGE
+        self.findings = {name: Finding(name) for name in (_DAQ, mixed_by, _LINES, _WATCHDOG)}
         self._sensors = {sensor.name: Finding(sensor.name) for sensor in rig.sensors}
         self._vessel_bar: float | None = None
 
@@ -119,20 +153,27 @@ class _SelfTest:
             )
             self._vessel_bar = None
 
+    def try_analyser(self, analyser: Analyser | None) -> None:
+        found = self.findings[_ANALYSER]
+        if analyser is None:
+            found.reading = "not wired, so the operator types its readings"
+        elif (reading := analyser.read()).percent is None:
+            found.problems.append(reading.problem or "no reading")
+        else:
+            found.reading = f"{reading.percent:z.2f} % of fuel"
+            if abs(reading.percent) > AIR_PERCENT:
+                found.problems.append(f"it reads {found.reading}. Flush the vessel with air, or zero the analyser.")
+
     def try_lines(self, lines: Lines) -> None:
         with self.trying(_LINES) as found:
             found.notes += line_doubts(self.rig)
             inputs = lines.read()
-            valve = "open" if inputs.valve_open else "closed" if inputs.valve_closed else "between closed and open"
-            found.reading = (
-                f"fuel line {'parked' if inputs.fuel_line_parked else 'not parked'}, "
-                f"doors {'locked' if inputs.doors_locked else 'not locked'}, gate valve {valve}"
-            )
-            if inputs.valve_open and inputs.valve_closed:
+            found.reading, has_valve = _switches_in_words(inputs, switches_of(self.rig)), self.rig.procedure.gate_valve
+            if has_valve and inputs.valve_open and inputs.valve_closed:
                 found.problems.append(
                     "the gate valve reads both open and closed. Check its switches, and their true_when."
                 )
-            elif not self._valve_shuts(lines):
+            elif has_valve and not self._valve_shuts(lines):
                 found.problems.append(
                     "the gate valve is driven shut but does not report closed. Check its air supply and its switches, "
                     "and safe and true_when in [wiring.lines]."
@@ -149,6 +190,8 @@ class _SelfTest:
                     found.problems.append(str(error))
                 continue
             found.reading, found.problems = judge_at_rest(sensor, volts, self._vessel_bar)
+            if sensor.kind in _SILENT_AT_REST:
+                found.notes.append(f"at rest it reads the same whether it works or not; {_SILENT_AT_REST[sensor.kind]}")
             if not simulated and (line := sensor.calibration) and not (line.serial and sensor.serial):
                 found.notes.append("its calibration is not tied to a serial number; ventlab calibrate does that")
 

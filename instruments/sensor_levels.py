@@ -7,7 +7,8 @@ from ..rigs.sensors import PRESSURE_ROLES, PROBE_ROLES, Sensor
 from .keller import pressure_bar, range_problem
 from .type_k import amplified_c
 
-AT_THE_RAIL = 0.99
+AT_THE_RAIL = 0.99  # of the input's range
+_RAIL_MEANS = {"ion": "shorted, or off its supply", "photodiode": "saturated", "switch": None}  # a switch may rest high
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ def level_of(sensor: Sensor, volts: float) -> Level:
     problem = f"{volts:.3g} V is at the end of its input's range" if at_the_rail(sensor, volts) else None
     if sensor.role in PRESSURE_ROLES and (bar := pressure_bar(sensor, volts)) is not None:
         value, unit, problem = bar, "bar", problem or range_problem(sensor, bar)
+    elif sensor.role in PROBE_ROLES and sensor.probe_kind != "thermocouple":
+        problem = problem and _RAIL_MEANS[sensor.probe_kind]
     elif sensor.role in PROBE_ROLES:
         if sensor.gain:
             value, unit = float(amplified_c(volts, sensor.gain, sensor.cold_junction_c)), "°C"

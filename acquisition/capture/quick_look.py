@@ -16,8 +16,10 @@ from ...traces.signals import Signal, find_signals
 _PICKUP_S = (-0.2e-3, 1.5e-3)
 _PEAK_WINDOW_S = 0.1e-3  # barely smoothed, so that it errs high against the limit
 _RISE_WINDOW_S = 4e-3  # a median this long passes over pickup, even where no spark signal says when that was
-_NOISE_MULTIPLE = 7
+_NOISE_MULTIPLE = 7  # noise alone stays below this many standard deviations, even in a long record
 _FLAME_MV = 2.0  # about 50 K on type K
+_FLAME_LIGHT = 0.05  # of a photodiode's input range; the spark's own flash is too short to count
+_CLIPPED = 0.995  # of the top of a transducer's range
 _LEAST_SAMPLES = 8
 _ABSURD = 1e12  # bar or mV: only a damaged scale gives it, so it counts as unknown
 
@@ -33,18 +35,19 @@ class QuickLook:
 def quick_look(shot: Shot) -> QuickLook:
     """Over every transducer inside the vessel, so that one dead channel hides nothing.
 
-    A lean flame behind a large vent raises next to no pressure, so a hot thermocouple shows ignition too.
+    A lean flame behind a large vent raises next to no pressure, so a thermocouple or a photodiode shows ignition too.
+    Ion probes and switches do not: spark pickup can set them off, and unburnt fuel must never pass for burnt.
     """
     assert shot.rig
     rises = [rise for signal in find_signals(shot) if (rise := _Rise.of(signal, shot))]
     inside = [rise for rise in rises if rise.signal.role == "inside"]
     pressed = any(rise.exceeds(shot.rig.procedure.ignition_rise_bar) for rise in inside)
-    ignited = pressed or any(rise.exceeds(_FLAME_MV) for rise in rises if rise.signal.unit == "mV")
+    ignited = pressed or any(rise.saw_flame for rise in rises)
     sparked = shot.trigger_s is not None
     if not (ignited and inside):
         return QuickLook(sparked, ignited)
     peak_bar = max(rise.highest - rise.level for rise in inside)
-    return QuickLook(sparked, True, peak_bar, any(rise.highest >= 0.995 * _top_bar(rise.signal) for rise in inside))
+    return QuickLook(sparked, True, peak_bar, any(rise.highest >= _CLIPPED * _top_bar(rise.signal) for rise in inside))
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +78,13 @@ class _Rise:
     @cached_property
     def highest(self) -> float:
         return float(_averaged(self.after, round(_PEAK_WINDOW_S / self.interval_s)).max())
+
+    @property
+    def saw_flame(self) -> bool:
+        sensor = self.signal.sensor
+        if sensor and sensor.kind == "photodiode":
+            return self.exceeds(_FLAME_LIGHT * max(map(abs, sensor.range_v)))
+        return self.signal.unit == "mV" and self.exceeds(_FLAME_MV)
 
     def exceeds(self, least: float) -> bool:
         window = round(_RISE_WINDOW_S / self.interval_s)

@@ -1,7 +1,6 @@
 """Rebuilding the shots that a crash left in their journals."""
 
 import contextlib
-import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from .journal import read_journal
 from .logbook import Logbook
 from .quick_look import quick_look
 from .recording import assemble
-from .rig_lock import hold_folder
+from .rig_lock import can_hold_folder, hold_folder
 from .shot_folder import SHOT_SUFFIX, default_folder, journals_in
 
 USED_SUFFIX = ".recovered"
@@ -47,7 +46,7 @@ def recover(path: Path, out: Path | None = None) -> list[Recovery]:
     if not (journals := journals_in(path) if path.is_dir() else [path]):
         return []
     # A folder that cannot be written cannot be locked, and has no run writing to it either.
-    with contextlib.nullcontext() if out and not os.access(folder, os.W_OK) else hold_folder(folder):
+    with contextlib.nullcontext() if out and not can_hold_folder(folder) else hold_folder(folder):
         _remove_half_written(folder)
         return [_recover_one(journal, out or folder) for journal in journals]
 

@@ -1,4 +1,4 @@
-"""Keeping two processes off one rig. The system lets go of a lock when its process dies, so none is ever stale."""
+"""Keeping two processes off one rig. The system lets go of a lock when its process dies."""
 
 import os
 import re
@@ -11,6 +11,8 @@ from ...instruments.inputs import device_of
 from ...rigs import Rig, VentlabError
 from ...traces.safe_write import write_error
 
+_FOLDER_LOCK = ".ventlab.lock"
+
 
 @contextmanager
 def hold(path: Path, taken: str) -> Generator[None]:
@@ -22,7 +24,8 @@ def hold(path: Path, taken: str) -> Generator[None]:
         path.parent.mkdir(parents=True, exist_ok=True)
         lock.acquire(timeout=0)
     except Timeout:
-        raise VentlabError(taken) from None
+        # On Windows, a lock file that another user's crash has left behind looks just the same.
+        raise VentlabError(f"{taken} If none is running, delete {path}." if os.name == "nt" else taken) from None
     except OSError as error:
         raise write_error(path, error) from error
     try:
@@ -45,11 +48,20 @@ def hold_rig(rig: Rig) -> Generator[None]:
         yield
 
 
+def can_hold_folder(folder: Path) -> bool:
+    """By trying, since on Windows os.access calls every folder writable."""
+    try:
+        (folder / _FOLDER_LOCK).open("ab").close()
+    except OSError:
+        return False
+    return True
+
+
 @contextmanager
 def hold_folder(folder: Path) -> Generator[None]:
     """Hold a folder of shots: its numbering, its logbook and its journals have one writer."""
     taken = (
         f"{folder}: the rig is in use by another ventlab process, which writes here. Finish or close that one first."
     )
-    with hold(folder / ".ventlab.lock", taken):
+    with hold(folder / _FOLDER_LOCK, taken):
         yield

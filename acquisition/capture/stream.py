@@ -52,8 +52,8 @@ class Capture:
             **known,
         )
         sparks = [sensor.name for sensor in rig.with_role("spark") if sensor.name in layout.names]
-        self._spark_row = layout.names.index(sparks[0]) if sparks else None
-        self._spark_idle_v: float | None = None
+        self._spark_rows = [layout.names.index(name) for name in sparks]
+        self._spark_idle_v: dict[int, float] = {}
         self._held: deque[Block] = deque()  # the ring; after `keep`, whatever the journal has not taken
         self._journal: Journal | None = None
         self._disk: DiskWorker | None = None
@@ -193,16 +193,17 @@ class Capture:
             self.disk_fault = str(write_error(self.journal_path, error))
 
     def _find_spark(self, block: Block) -> int | None:
-        if self._spark_row is None:
-            return None
-        volts = np.polynomial.polynomial.polyval(
-            block.samples[self._spark_row].astype(np.float64), self.layout.scales[self._spark_row]
-        )
-        # Measured from the idle level, so that a signal of either polarity will do.
-        if self._spark_idle_v is None:
-            self._spark_idle_v = float(np.median(volts))
-        active = np.abs(volts - self._spark_idle_v) > self._threshold_v
-        return block.first + int(active.argmax()) if active.any() else None
+        """The first edge on any spark channel, since a rig may have one for each spark plug."""
+        edges = []
+        for row in self._spark_rows:
+            volts = np.polynomial.polynomial.polyval(block.samples[row].astype(np.float64), self.layout.scales[row])
+            # Measured from the idle level, so that a signal of either polarity will do.
+            if row not in self._spark_idle_v:
+                self._spark_idle_v[row] = float(np.median(volts))
+            active = np.abs(volts - self._spark_idle_v[row]) > self._threshold_v
+            if active.any():
+                edges.append(block.first + int(active.argmax()))
+        return min(edges, default=None)
 
 
 def record_shot(

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...instruments.interfaces import VENT_OPEN, InstrumentError, Outputs
 from ..capture.stream import Capture, post_trigger_s
-from .interlocks import BUFFER, DOORS, FUEL_LINE, GATE_VALVE
+from .interlocks import BUFFER, GATE_VALVE
 from .states import LIVE, Refused, State
 from .station import Station
 
@@ -38,7 +38,9 @@ class Attempt:
         self._valve_seen_open_s = self._clock.now()
         self.state = State.ARMING
         self.cut: Cut | None = None
-        self.valve_open_s = valve_open_s  # with earlier attempts on the same mixture
+        self.valve_open_s = (
+            valve_open_s if self._procedure.gate_valve else 0.0
+        )  # with earlier attempts on the same mixture
         self._entered_s = self._stepped_s = self._delivered_s = self._clock.now()
         self._delivered = 0
         self._permitted_s: float | None = None
@@ -122,19 +124,20 @@ class Attempt:
             self._valve_seen_open_s = now_s
 
     def _fill_buffer(self) -> None:
-        if blocking := self._interlocks.blocking(FUEL_LINE, DOORS):
+        if blocking := self._interlocks.blocking(*self._interlocks.met_by_people):
             self.stop(State.TRIPPED, blocking)
         elif not self.capture.journal_open:
             if self._elapsed_s > JOURNAL_WAIT_S:
                 self.stop(State.TRIPPED, f"the disk has not answered for {JOURNAL_WAIT_S:g} s")
         elif not self._interlocks.blocking(BUFFER):
+            # With no gate valve this drives no line, and the hold after the spark only tells people to keep out.
             self._interlocks.drive(VENT_OPEN)
-            self._enter(State.OPENING)
+            self._enter(State.OPENING if self._procedure.gate_valve else State.ARMED)
         elif self._elapsed_s > self._procedure.pre_trigger_s + START_WAIT_S:
             self.stop(State.TRIPPED, "the card delivers no samples")
 
     def _open_valve(self) -> None:
-        if blocking := self._interlocks.blocking(FUEL_LINE, DOORS, BUFFER):
+        if blocking := self._interlocks.blocking(*self._interlocks.met_by_people, BUFFER):
             self.stop(State.TRIPPED, blocking)
         elif not (blocking := self._interlocks.blocking(GATE_VALVE)):
             self._enter(State.ARMED)
@@ -146,6 +149,8 @@ class Attempt:
         limit_s = self._procedure.valve_open_limit_s
         if blocking := self._interlocks.blocking():
             self.stop(State.TRIPPED, blocking)
+        elif self.valve_open_s > limit_s and not self._procedure.gate_valve:
+            self.stop(State.READY, f"the rig was armed for over {limit_s:g} s")
         elif self.valve_open_s > limit_s:
             self.stop(State.VALVE_LEFT_OPEN, f"the gate valve was open for over {limit_s:g} s")
         elif self.state is State.FIRING and self.capture.keeping:
@@ -177,7 +182,8 @@ class Attempt:
     def _record(self) -> None:
         """The permit is low and the vent is held. A door that opens now is reported, but can change no output."""
         interlocks, capture = self._interlocks, self.capture
-        if (self.cut is None or self.cut.valve_switch_only) and (fault := interlocks.blocking(FUEL_LINE, DOORS)):
+        fault = interlocks.blocking(*interlocks.met_by_people)
+        if fault and (self.cut is None or self.cut.valve_switch_only):
             self.stop(State.TRIPPED, fault)
         # With no spark signal, an explosion may still have begun at the permit's last moment.
         wait_s = self._post_trigger_s + (MAX_SILENCE_S if capture.trigger is None else START_WAIT_S)

@@ -16,7 +16,8 @@ _MAINS_PERIOD_S = 0.02
 
 def blind_transducers(bench: Bench) -> str | None:
     """Why no transducer inside the vessel can be believed, if none can. The pressure limit rests on them."""
-    sensors = bench.rig.with_role("inside")
+    if not (sensors := bench.rig.with_role("inside")):
+        return 'the rig has no transducer with role = "inside", so the pressure limit cannot be watched.'
     try:
         volts = bench.daq.measure([sensor_input(sensor) for sensor in sensors], _MAINS_PERIOD_S)
     except InstrumentError as error:

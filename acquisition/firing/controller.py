@@ -6,7 +6,6 @@ import queue
 import threading
 from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import Future, wait
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -49,10 +48,18 @@ class Controller:
     def running(self) -> bool:
         return self._thread.is_alive()
 
-    def send(self, command: Command | str, *, step: int | None = None, reason: str | None = None) -> None:
+    def send(
+        self,
+        command: Command | str,
+        *,
+        step: int | None = None,
+        reason: str | None = None,
+        percent: float | None = None,
+    ) -> None:
         """Wait until the sequence has carried out a command, and `status` shows it. Raises Refused, with the reason.
 
         Pass the `step_number` that the person saw as `step`. `reason` is recorded for a disarm, abandon or abort.
+        Where the status `wants_reading`, a tick needs the analyser's reading as `percent`.
         """
         if command not in tuple(Command):
             raise Refused(f'"{command}" is no command. Use one of: {", ".join(self.status.commands)}.')
@@ -61,7 +68,7 @@ class Controller:
             with contextlib.suppress(Refused):  # only to wait for it
                 self._ask(lambda: None)
         else:
-            self._ask(partial(self._sequence.do, Command(command), step=step, reason=reason))
+            self._ask(partial(self._sequence.do, Command(command), step=step, reason=reason, percent=percent))
 
     def abort(self, reason: str) -> None:
         """Goes ahead of every other command and returns at once, so a signal handler may call it."""
@@ -154,7 +161,7 @@ class Controller:
 
     def _publish(self) -> None:
         status = self._sequence.status()
-        self.status = replace(status, hands_busy=self.rehearsal.work(status)) if self.rehearsal else status
+        self.status = self.rehearsal.work(status) if self.rehearsal else status
 
 
 @contextlib.contextmanager

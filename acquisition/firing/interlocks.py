@@ -2,8 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from ...instruments.interfaces import SAFE, VENT_OPEN, Clock, Inputs, InstrumentError, Lines, Outputs
+from ...instruments.bench import Bench
+from ...instruments.interfaces import SAFE, VENT_OPEN, Inputs, InstrumentError, Outputs
+from ...instruments.required_settings import switches_of
 from .status import Lamp
 
 MAX_INPUT_AGE_S = 0.25
@@ -36,6 +39,12 @@ def _gate_valve(evidence: Evidence) -> str | None:
     return None if inputs.valve_open else "between closed and open"
 
 
+def _own_interlock(name: str, evidence: Evidence) -> str | None:
+    if evidence.inputs is None:
+        return _UNKNOWN
+    return None if evidence.inputs.interlocks.get(name) else "not met"
+
+
 def _buffer(evidence: Evidence) -> str | None:
     return None if evidence.buffer_full else "not full"
 
@@ -49,11 +58,18 @@ GUARDS: dict[str, tuple[str, Callable[[Evidence], str | None]]] = {
     GATE_VALVE: ("open", _gate_valve),
     BUFFER: ("full", _buffer),
 }
+MET_BY_ARMING = (GATE_VALVE, BUFFER)
+_SWITCH_OF = {FUEL_LINE: "fuel_line_parked", DOORS: "doors_locked", GATE_VALVE: "valve_open"}
 
 
 class Interlocks:
-    def __init__(self, lines: Lines, clock: Clock) -> None:
-        self._lines, self._clock = lines, clock
+    def __init__(self, bench: Bench) -> None:
+        self._lines, self._clock, self._has_valve = bench.lines, bench.clock, bench.rig.procedure.gate_valve
+        switches = switches_of(bench.rig)
+        own = {name: ("met", partial(_own_interlock, name)) for name in bench.rig.wiring.lines.interlocks}
+        usual = {name: guard for name, guard in GUARDS.items() if name == BUFFER or _SWITCH_OF[name] in switches}
+        self._guards = dict(sorted((usual | own).items(), key=lambda guard: guard[0] in MET_BY_ARMING))
+        self.met_by_people = tuple(name for name in self._guards if name not in MET_BY_ARMING)
         self._inputs: Inputs | None = None
         self._watching = self._shut_after_hold = False
         self.buffer_full = False
@@ -69,7 +85,9 @@ class Interlocks:
 
     @property
     def valve_closed(self) -> bool:
-        return (inputs := self.inputs) is not None and inputs.valve_closed and not inputs.valve_open
+        """True too where there is no valve to wait for."""
+        inputs = self.inputs
+        return not self._has_valve or (inputs is not None and inputs.valve_closed and not inputs.valve_open)
 
     @property
     def vent_held_s(self) -> float:
@@ -89,8 +107,8 @@ class Interlocks:
 
     def lamps(self) -> tuple[Lamp, ...]:
         evidence = Evidence(self.inputs, self.buffer_full)
-        wrongs = {name: guard(evidence) for name, (_, guard) in GUARDS.items()}
-        return tuple(Lamp(name, wrong is None, wrong or GUARDS[name][0]) for name, wrong in wrongs.items())
+        wrongs = {name: guard(evidence) for name, (_, guard) in self._guards.items()}
+        return tuple(Lamp(name, wrong is None, wrong or self._guards[name][0]) for name, wrong in wrongs.items())
 
     def blocking(self, *names: str) -> str | None:
         """In words, which of these guards are not met. With no names, which of them all."""

@@ -10,19 +10,21 @@ from ..plans.forecast import Forecast
 from ..plans.plan import Plan, PlannedTest
 from ..plans.progress import Progress
 from .channel_monitor import Levels
+from .plan_needs import check_can_be_fired
 from .shot_procedure import Trial
 from .states import LIVE, TABLE, Command, Refused, State, check_change
 from .station import Station
-from .status import GaugeStatus, PlanEntry, Status
+from .status import AnalyserStatus, GaugeStatus, PlanEntry, Status
 
-# The card is left to the gauge, or is still being stopped.
-_NO_LEVELS = (State.EVACUATE, State.LEAK_TEST, State.FUEL, State.AIR, State.SAVING)
+# The card is left to the gauge or the analyser, or is still being stopped.
+_NO_LEVELS = (State.EVACUATE, State.LEAK_TEST, State.FUEL, State.AIR, State.MIXING, State.SAVING)
 
 
 class Sequence:
     def __init__(
         self, bench: Bench, plan: Plan, store: Store, operator: str, forecasts: Mapping[Conditions, Forecast]
     ) -> None:
+        check_can_be_fired(plan)
         self._station = Station(bench, plan, store, operator)
         self._forecasts = forecasts
         self._levels = Levels(bench)
@@ -39,9 +41,9 @@ class Sequence:
     def step(self) -> None:
         station = self._station
         if self.state in LIVE or self.state is State.SAVING:
-            station.gauge.pause("not read while the rig is armed")
+            station.readings.pause("not read while the rig is armed")
         else:
-            station.gauge.read()
+            station.take_reading()
         if self.state not in _NO_LEVELS:
             attempt = self._trial.attempt if self._trial and self.state in LIVE else None
             self._levels.refresh(attempt.capture if attempt else None)
@@ -53,11 +55,13 @@ class Sequence:
             self._valve_excused_s = station.bench.clock.now()
         self._follow()
 
-    def do(self, command: Command, *, step: int | None = None, reason: str | None = None) -> None:
+    def do(
+        self, command: Command, *, step: int | None = None, reason: str | None = None, percent: float | None = None
+    ) -> None:
         """Carry out a command, or raise Refused.
 
         With `step`, it is refused unless that is still the present step, so a double click cannot tick the next one.
-        `reason` is recorded for a disarm, an abandon or an abort.
+        `reason` is recorded for a disarm, an abandon or an abort. `percent` is a tick's typed reading.
         """
         if command is Command.ABORT:
             self._abort(reason or "aborted by the operator")
@@ -67,9 +71,13 @@ class Sequence:
             raise Refused(f'cannot {command} at "{row.title}". What can be done: {", ".join(row.commands)}.')
         if step is not None and step != self._step_number:
             raise Refused(f"cannot {command}: the sequence has moved on to another step.")
+        if percent is not None and not (command is Command.TICK and self.status().wants_reading):
+            raise Refused(f"cannot {command}: this step takes no typed reading.")
         try:
             if trial is None:
                 self._start_or_skip(command)
+            elif command is Command.TICK:
+                trial.tick(percent)
             elif command is Command.DISARM:
                 trial.disarm(reason)
             elif command is Command.ABANDON:
@@ -95,7 +103,7 @@ class Sequence:
     def status(self) -> Status:
         station, trial, shown = self._station, self._trial, self._trial or self._last
         test = trial.test if trial else self._next_test
-        reading = station.gauge.reading
+        gauge, analyser = self._readings
         return Status(
             state=self.state,
             simulated=station.bench.simulated,
@@ -112,7 +120,7 @@ class Sequence:
             lamps=station.interlocks.lamps(),
             permit=station.interlocks.outputs.permit,
             own_button=not station.bench.lines.can_fire,
-            gauge=trial.mixing.status(self.state) if trial else GaugeStatus(reading.mbar, reading.problem),
+            gauge=gauge,
             levels=() if self.state in _NO_LEVELS else self._levels.levels,
             forecast=self._forecasts.get(test.conditions) if test else None,
             pressure_limit_bar=station.plan.pressure_limit_bar,
@@ -120,6 +128,8 @@ class Sequence:
             last_shot=self._last_shot,
             outputs_unknown=station.interlocks.unsafe is not None,
             retries_spent=bool(trial and trial.retries_spent),
+            gate_valve=station.bench.rig.procedure.gate_valve,
+            analyser=analyser,
         )
 
     def _start_or_skip(self, command: Command) -> None:
@@ -176,9 +186,22 @@ class Sequence:
 
     @property
     def _seconds_left(self) -> float | None:
-        if self._trial and self.state is State.LEAK_TEST:
-            return self._trial.mixing.leak_seconds_left
-        return self._trial.attempt.seconds_left if self._trial and self._trial.attempt else None
+        if (trial := self._trial) is None:
+            return None
+        return (
+            trial.attempt.seconds_left
+            if trial.attempt and self.state in LIVE
+            else trial.filling.seconds_left(self.state)
+        )
+
+    @property
+    def _readings(self) -> tuple[GaugeStatus, AnalyserStatus | None]:
+        bench, latest = self._station.bench, self._station.readings
+        if self._trial:
+            return self._trial.filling.gauge_status(self.state), self._trial.filling.analyser_status(self.state)
+        if bench.rig.procedure.uses_analyser:
+            return GaugeStatus(), AnalyserStatus(latest.value, latest.problem, typed=bench.analyser is None)
+        return GaugeStatus(latest.value, latest.problem), None
 
     @property
     def _last_shot(self) -> Path | None:

@@ -11,13 +11,14 @@ from ..plans.progress import over_limit
 from . import saving, tick_sheet
 from .attempt import Attempt, start_attempt
 from .channel_monitor import blind_transducers
-from .interlocks import DOORS, FUEL_LINE
-from .mixing import Mixing
-from .preparation import Preparation
+from .filling.by_analyser import AnalyserFilling
+from .filling.by_gauge import GaugeFilling
 from .saving import Kept
 from .states import LIVE, Refused, State
 from .station import Station
 from .status import Outcome, Step
+
+_FUEL_FLOWS = (State.FUEL, State.FILL, State.MIXING)
 
 
 class Trial:
@@ -34,9 +35,11 @@ class Trial:
             *tick_sheet.explosion_test(procedure, test),
         ]
         self.sheet = tick_sheet.Sheet(steps, station.now)
-        ambient_mbar = unpurged.ambient_mbar if unpurged else None
-        self.mixing = Mixing(station.bench.rig, test.conditions.percent or 0, station.gauge, ambient_mbar)
-        self._preparation = Preparation(station, self.mixing, self.sheet)
+        self.filling = (
+            AnalyserFilling(station, test.conditions)
+            if procedure.uses_analyser
+            else GaugeFilling(station, test.conditions, self.sheet)
+        )
         self.alarm = "an earlier test was left unfinished, so the vessel is purged first" if unpurged else None
         self.spark_test = False
         self.aborted = False
@@ -69,24 +72,24 @@ class Trial:
             self._follow_attempt()
         elif state is State.SAVING and self._saving and self._saving.done():
             self._judge(self._saving.result())
-        elif state and (failure := self._preparation.step(state)):
+        elif state and (failure := self.filling.step(state)):
             self._give_up(*failure)
         if self.state is State.SPARK_TEST:
             self.spark_test, self.alarm = True, None
         elif self.state is State.PREPARE:
             self.spark_test, self.alarm = False, None
 
-    def tick(self) -> None:
+    def tick(self, percent: float | None) -> None:
         state = self.sheet.to_do[0].state
-        self.sheet.tick(self._station.operator, self._preparation.confirm(state))
-        if state is State.PURGE_REFILL and self.state is not State.PURGE_EVACUATE:
+        self.sheet.tick(self._station.operator, self.filling.confirm(state, percent))
+        if state in (State.PURGE_REFILL, State.PURGE_CHECK) and self.state is not State.PURGE_EVACUATE:
             self._station.log("purged")
 
     def arm(self) -> None:
         station, interlocks = self._station, self._station.interlocks
         blind = None if self.spark_test else blind_transducers(station.bench)
         interlocks.check()
-        if blocking := interlocks.unsafe or interlocks.blocking(FUEL_LINE, DOORS):
+        if blocking := interlocks.unsafe or interlocks.blocking(*interlocks.met_by_people):
             raise Refused(f"cannot arm: {blocking}.")
         if not interlocks.valve_closed:
             raise Refused("cannot arm: the gate valve does not report closed.")
@@ -107,8 +110,9 @@ class Trial:
         self._follow_attempt()
 
     def reset(self) -> None:
-        self._station.interlocks.check()
-        if blocking := self._station.interlocks.blocking(FUEL_LINE, DOORS):
+        interlocks = self._station.interlocks
+        interlocks.check()
+        if blocking := interlocks.blocking(*interlocks.met_by_people):
             raise Refused(f"cannot reset the trip: {blocking}.")
         self.sheet.tick(self._station.operator)
         self.alarm = None
@@ -162,14 +166,12 @@ class Trial:
             "pressure_limit_bar": plan.pressure_limit_bar,
             "spark_test": self.spark_test,
             "attempt": self._misfires + 1,
-            "valve_open_s": round(self._valve_open_s, 2),
-            "mixing": self.mixing.details(),
+            "valve_open_s": round(self._valve_open_s, 2) if self._procedure.gate_valve else None,
+            "mixing": self.filling.details(),
         }
-        conditions = Conditions()
-        if (achieved := self.mixing.achieved()) and (ambient_mbar := self.mixing.ambient_mbar):
-            # With the gate valve open, the vessel is at ambient whatever it was filled to.
-            made = {"percent": achieved[0], "percent_sigma": achieved[1], "initial_pressure_bar": ambient_mbar / 1e3}
-            conditions = planned.model_copy(update=made)
+        # The planned equivalence ratio would contradict the percent that was achieved.
+        achieved = self.filling.achieved()
+        conditions = planned.model_copy(update=achieved | {"phi": None}) if achieved else Conditions()
         return {"conditions": conditions, "details": details, "tick_sheet": self.sheet.entries()}
 
     def _follow_attempt(self) -> None:
@@ -211,7 +213,7 @@ class Trial:
         elif cut:
             self.alarm = cut.reason
             trip = [Step(State.TRIPPED, "Put right what tripped, then RESET.")] * (cut.state is State.TRIPPED)
-            self.sheet.put_first([*trip, *tick_sheet.FIRING])
+            self.sheet.put_first([*trip, *tick_sheet.firing(self._procedure)])
         elif passed:
             self._station.log("spark_test", good=True)
             self._valve_open_s, self._misfires, self.alarm = 0.0, 0, None
@@ -223,7 +225,11 @@ class Trial:
             if self._misfires <= self._procedure.retries:
                 choice = Step(State.MISFIRE, "RETRY the spark, or ABANDON the test.")
                 self.sheet.put_first(
-                    [choice, *tick_sheet.manual(State.RETRY, self._procedure.steps.retry), *tick_sheet.FIRING]
+                    [
+                        choice,
+                        *tick_sheet.manual(State.RETRY, self._procedure.steps.retry),
+                        *tick_sheet.firing(self._procedure),
+                    ]
                 )
             else:
                 way_out = tick_sheet.way_out(self._procedure, State.ABANDONED, fuelled=not self.spark_test)
@@ -257,7 +263,7 @@ class Trial:
         self._report(self.alarm)
         fuelled = self._station.logbook.unpurged is not None
         # The fuel may still be flowing, and the no-ignition procedure does not begin with that.
-        shut_off = [Step(state, "Shut off the fuel.")] * (self.state is State.FUEL and state is State.ABANDONED)
+        shut_off = [Step(state, "Shut off the fuel.")] * (self.state in _FUEL_FLOWS and state is State.ABANDONED)
         self.sheet.to_do = shut_off + tick_sheet.way_out(self._procedure, state, fuelled=fuelled)
 
     def _report(self, reason: str | None, fired: Kept | None = None) -> None:
@@ -266,7 +272,8 @@ class Trial:
         self._reported = True
         station, peak_bar = self._station, fired.look.peak_bar if fired else None
         file = fired.path if fired else self._file
-        outcome = Outcome(self.test, fired is not None, reason, file, peak_bar, *(self.mixing.achieved() or ()))
+        percent, sigma = map(self.filling.achieved().get, ("percent", "percent_sigma"))
+        outcome = Outcome(self.test, fired is not None, reason, file, peak_bar, percent, sigma)
         name = file and (file.name if file.parent == station.store.folder else str(file))
         # A shot that passed the limit, or found the disk full, was still fired and kept: it is not to be fired again.
         spoilt = fired is None or fired.lost or fired.disturbed or fired.look.clipped or not fired.look.sparked

@@ -32,6 +32,9 @@ class State(StrEnum):
     LEAK_TEST = auto()
     FUEL = auto()
     AIR = auto()
+    AIR_CHECK = auto()
+    FILL = auto()
+    MIXING = auto()
     ISOLATE = auto()
     SECURE = auto()
     READY = auto()
@@ -44,6 +47,8 @@ class State(StrEnum):
     MAKE_SAFE = auto()
     PURGE_EVACUATE = auto()
     PURGE_REFILL = auto()
+    PURGE = auto()
+    PURGE_CHECK = auto()
     LEAK = auto()
     EXCESS_FUEL = auto()
     EXCESS_PRESSURE = auto()
@@ -71,6 +76,7 @@ def _row(title: str, commands: str, leads_to: str) -> Row:
 
 
 _REST = "idle finished over_limit"
+_PURGE = "purge_evacuate purge purge_check"
 _BEGIN = "spark_test prepare abandoned"
 _AFTER_SAVING = "make_safe ready tripped misfire valve_left_open abandoned unsaved"
 
@@ -78,24 +84,29 @@ _AFTER_SAVING = "make_safe ready tripped misfire valve_left_open abandoned unsav
 TABLE = {
     State.IDLE:            _row("Between tests",        "start skip",    f"{_BEGIN} finished"),
     State.SPARK_TEST:      _row("Daily spark test",     "tick abandon",  "secure abandoned"),
-    State.PREPARE:         _row("Prepare the rig",      "tick abandon",  "ambient abandoned"),
+    State.PREPARE:         _row("Prepare the rig",      "tick abandon",  "ambient air_check abandoned"),
     State.AMBIENT:         _row("Ambient pressure",     "abandon",       "evacuate abandoned"),
     State.EVACUATE:        _row("Evacuate",             "tick abandon",  "leak_test abandoned"),
     State.LEAK_TEST:       _row("Leak test",            "abandon",       "fuel leak abandoned"),
     State.FUEL:            _row("Admit fuel",           "tick abandon",  "air excess_fuel abandoned"),
     State.AIR:             _row("Admit air",            "tick abandon",  "isolate excess_pressure abandoned"),
+    State.AIR_CHECK:       _row("Check for fuel",       "tick abandon",  "fill mixing abandoned"),
+    State.FILL:            _row("Start filling",        "tick abandon",  "mixing abandoned"),
+    State.MIXING:          _row("Make the mixture",     "tick abandon",  "isolate abandoned"),
     State.ISOLATE:         _row("Isolate the vessel",   "tick abandon",  "secure abandoned"),
     State.SECURE:          _row("Secure the room",      "tick abandon",  "ready abandoned"),
     State.READY:           _row("Ready to arm",         "arm abandon",   "arming abandoned"),
-    State.ARMING:          _row("Arming",               "disarm",        "opening recording saving"),
+    State.ARMING:          _row("Arming",               "disarm",        "opening armed recording saving"),
     State.OPENING:         _row("Gate valve opening",   "disarm",        "armed recording saving"),
     State.ARMED:           _row("Armed",                "fire disarm",   "firing recording saving"),
     State.FIRING:          _row("Firing",               "disarm",        "recording saving"),
     State.RECORDING:       _row("Recording",            "",              "saving"),
     State.SAVING:          _row("Saving",               "",              _AFTER_SAVING),
-    State.MAKE_SAFE:       _row("Make safe",            "tick",          "purge_evacuate prepare"),
+    State.MAKE_SAFE:       _row("Make safe",            "tick",          f"{_PURGE} prepare"),
     State.PURGE_EVACUATE:  _row("Purge: evacuate",      "tick",          "purge_refill"),
     State.PURGE_REFILL:    _row("Purge: refill",        "tick",          f"purge_evacuate spark_test prepare {_REST}"),
+    State.PURGE:           _row("Purge",                "tick",          "purge_check"),
+    State.PURGE_CHECK:     _row("Purge: check",         "tick",          f"spark_test prepare {_REST}"),
     State.LEAK:            _row("Leak",                 "tick",          _REST),
     State.EXCESS_FUEL:     _row("Excess fuel",          "tick",          "purge_evacuate"),
     State.EXCESS_PRESSURE: _row("Excess pressure",      "tick",          "purge_evacuate"),
@@ -104,7 +115,7 @@ TABLE = {
     State.MISFIRE:         _row("Misfire",              "retry abandon", "retry abandoned"),
     State.RETRY:           _row("Try the spark again",  "tick abandon",  "ready abandoned"),
     State.UNSAVED:         _row("Shot not saved",       "retry abandon", "saving"),
-    State.ABANDONED:       _row("After a failed test",  "tick",          f"purge_evacuate {_REST}"),
+    State.ABANDONED:       _row("After a failed test",  "tick",          f"{_PURGE} {_REST}"),
     State.ABORTED:         _row("Aborted",              "start skip",    f"{_BEGIN} {_REST}"),
     State.OVER_LIMIT:      _row("Pressure limit exceeded", "",           ""),
     State.FINISHED:        _row("Plan finished",        "",              ""),

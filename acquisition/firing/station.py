@@ -1,7 +1,7 @@
 """What every test of a run shares: the instruments, the plan, the folder and the person at the controls."""
 
 import getpass
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -12,8 +12,10 @@ from ..capture.logbook import Event, Logbook
 from ..capture.shot_folder import Store
 from ..plans.plan import Plan
 from .interlocks import Interlocks
-from .mixing import GaugeWatch
+from .recent_readings import RecentReadings
 from .status import Outcome
+
+GAUGE_STEADY_S = 1.0
 
 
 def login_name() -> str:
@@ -32,12 +34,20 @@ class Station:
     outcomes: list[Outcome] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.interlocks = Interlocks(self.bench.lines, self.bench.clock)
-        self.gauge = GaugeWatch(self.bench.gauge, self.bench.clock)
+        self.interlocks = Interlocks(self.bench)
+        procedure = self.bench.rig.procedure
+        steady_s = procedure.analyser_steady_s if procedure.uses_analyser else GAUGE_STEADY_S
+        self.readings = RecentReadings(self.bench.clock, steady_s)  # the gauge's in mbar, or the analyser's in percent
         self.disk = DiskWorker(self.bench.clock)
         self.logbook = Logbook(self.store.folder, self.bench.rig.name, simulated=self.bench.simulated, disk=self.disk)
         software_version()  # read from the disk now, and not when the rig is armed
         self._clock_zero = datetime.now() - timedelta(seconds=self.bench.clock.now())
+
+    def take_reading(self) -> None:
+        if self.bench.analyser:
+            self.readings.add(*astuple(self.bench.analyser.read()))
+        elif not self.bench.rig.procedure.uses_analyser:
+            self.readings.add(*astuple(self.bench.gauge.read()))
 
     def now(self) -> str:
         """The time of day for the tick sheet. A simulation's runs as fast as its clock."""

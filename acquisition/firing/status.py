@@ -52,6 +52,21 @@ class GaugeStatus:
 
 
 @dataclass(frozen=True)
+class AnalyserStatus:
+    percent: float | None = None  # None when it is stale, or typed; a simulation shows what there is to type
+    problem: str | None = None
+    typed: bool = False  # the operator reads it, and sends the percent with each tick that has a band
+    band_percent: tuple[float, float] | None = None  # where this step needs it to be
+    on_target: bool = False  # and steady there, so that the step can be ticked
+
+    @property
+    def wanted(self) -> str:
+        """The band, in words."""
+        low, high = self.band_percent or (0.0, 0.0)
+        return f"between {low:.4g} and {high:.4g} %" if low else f"below {high:.3g} %"
+
+
+@dataclass(frozen=True)
 class Outcome:
     """How one test ended. It is good if it fired and there is no `reason`."""
 
@@ -117,6 +132,13 @@ class Status:
     outputs_unknown: bool = False  # they could not be made safe
     retries_spent: bool = False  # at a misfire, no further try is allowed
     hands_busy: bool = False  # the simulated operator is still doing the present step
+    gate_valve: bool = True  # whether the rig has one
+    analyser: AnalyserStatus | None = None  # in place of the gauge, if the rig fills by flow or recirculation
+
+    @property
+    def wants_reading(self) -> bool:
+        """Whether the present step is ticked with the analyser's reading, typed by the operator."""
+        return bool(self.analyser and self.analyser.typed and self.analyser.band_percent)
 
     @property
     def title(self) -> str:

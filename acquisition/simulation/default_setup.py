@@ -1,5 +1,6 @@
 """What a simulation assumes where the user has not said: the rig, its calibrations, and the test's conditions."""
 
+from ...instruments.keller import reads_absolute
 from ...physics.fuels import fuel_named
 from ...rigs import Conditions, Rig, Setup, VentlabError, load_rig
 from ...rigs.conditions import Ignition
@@ -60,8 +61,9 @@ def _plain_rig(vessel: Vessel) -> Rig:
         Sensor(name="vent", role="vent", x_m=vessel.axis_m),
         Sensor(name="spark", role="spark"),
     )
-    description = f"A simulated cube of {vessel.volume_m3:g} m³"
-    return Rig(name="cube", description=description, vessel=vessel, sensors=sensors)
+    name = "box" if vessel.width_m else "cube"
+    description = f"A simulated {name} of {vessel.volume_m3:g} m³"
+    return Rig(name=name, description=description, vessel=vessel, sensors=sensors)
 
 
 def _resized(rig: Rig, vessel: Vessel) -> Rig:
@@ -72,7 +74,10 @@ def _resized(rig: Rig, vessel: Vessel) -> Rig:
             "vessel": vessel,
             "dump": rig.dump and rig.dump.model_copy(update={"volume_m3": rig.dump.volume_m3 * scale**3}),
             "spark_x_m": {where: x_m * scale for where, x_m in rig.spark_x_m.items()},
-            "sensors": tuple(s.model_copy(update={"x_m": s.x_m and s.x_m * scale}) for s in rig.sensors),
+            "sensors": tuple(
+                s.model_copy(update={"x_m": s.x_m and s.x_m * scale, "r_m": s.r_m and s.r_m * scale})
+                for s in rig.sensors
+            ),
         }
     )
 
@@ -80,11 +85,11 @@ def _resized(rig: Rig, vessel: Vessel) -> Rig:
 def _wired(sensor: Sensor, ambient_bar: float, span_bar: float) -> Sensor:
     low_v, high_v = sensor.range_v
     if sensor.role in PRESSURE_ROLES and sensor.calibration is None:
-        rest_bar = ambient_bar if sensor.absolute else 0.0
+        rest_bar = ambient_bar if reads_absolute(sensor) else 0.0
         low_bar, high_bar = sensor.range_bar or (rest_bar - span_bar, rest_bar + span_bar)
         bar_per_v = (high_bar - low_bar) / (high_v - low_v)
         line = Calibration(bar_per_v=bar_per_v, offset_bar=low_bar - bar_per_v * low_v)
         return sensor.model_copy(update={"calibration": line})
-    if sensor.role in PROBE_ROLES and sensor.gain is None:
+    if sensor.role in PROBE_ROLES and sensor.probe_kind == "thermocouple" and sensor.gain is None:
         return sensor.model_copy(update={"gain": USUAL_GAIN * max(-low_v, high_v) / 10})
     return sensor

@@ -3,6 +3,7 @@
 import errno
 import io
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -23,6 +24,7 @@ _LONGEST_STEP_S = 300.0
 _PATIENCE_S = 15.0  # with a command that is refused
 _NEAR_MBAR = 0.05
 _THROTTLE_MBAR = 5.0  # the fuel valve is eased shut over this last stretch
+_NEAR_PERCENT, _THROTTLE_PERCENT = 0.005, 0.5  # the same two, against an analyser
 _NO_SPACE = OSError(errno.ENOSPC, "No space left on device")
 
 _VALVE_IN: dict[State, HandValve] = {
@@ -33,6 +35,9 @@ _VALVE_IN: dict[State, HandValve] = {
     State.PURGE_EVACUATE: "pump",
     State.PURGE_REFILL: "air",
     State.LEAK: "air",
+    State.AIR_CHECK: "flush",
+    State.MIXING: "fuel",
+    State.PURGE_CHECK: "flush",
 }
 # The first of these that a state takes is what an unattended run does there.
 _PREFERRED = (Command.TICK, Command.ARM, Command.FIRE, Command.RETRY, Command.ABANDON)
@@ -44,15 +49,21 @@ class Rehearsal:
     def __init__(self, world: simulated.World, folder: Path, faults: Iterable[str] = ()) -> None:
         self.world = world
         self.store = _FillingStore(world, folder)
-        self._state: State | None = None
+        self._place: object = None  # the state, and which gas of a blend
         self._began_s = self._waiting_since_s = 0.0
         self._button_pressed = False
+        procedure = world.rig.procedure
+        self._patience_s = _PATIENCE_S + procedure.analyser_steady_s * procedure.uses_analyser
         for fault in faults:
             self.set_fault(fault)
 
     @property
     def faults(self) -> frozenset[str]:
         return frozenset([*self.world.faults, *([DISK_FULL] if self.store.filling else [])])
+
+    @property
+    def possible_faults(self) -> tuple[str, ...]:
+        return (*simulated.faults_of(self.world.rig), DISK_FULL)
 
     def set_fault(self, name: str, on: bool = True) -> None:
         check_faults([name])
@@ -61,11 +72,18 @@ class Rehearsal:
         else:
             self.world.set_fault(name, on)
 
-    def work(self, status: Status) -> bool:
-        """Do a little more of the present step by hand. Returns whether there is more to do."""
+    def work(self, status: Status) -> Status:
+        """Do a little more of the present step by hand. The status then says whether there is more to do."""
+        if (analyser := status.analyser) and analyser.typed:  # what a trainee would see on its display
+            status = replace(
+                status, analyser=replace(analyser, percent=round(self.world.fuel_percent, 3), problem=None)
+            )
+        return replace(status, hands_busy=self._work(status))
+
+    def _work(self, status: Status) -> bool:
         now_s = self.world.clock.now()
-        if status.state is not self._state:
-            self._state, self._began_s, self._waiting_since_s = status.state, now_s, now_s
+        if (place := (status.state, status.gauge.target if status.state is State.FUEL else None)) != self._place:
+            self._place, self._began_s, self._waiting_since_s = place, now_s, now_s
             self._begin(status)
         if status.permit and status.own_button and not self._button_pressed:
             self._button_pressed = self.world.press_fire()
@@ -78,8 +96,11 @@ class Rehearsal:
         self.world.set_valve(valve, opening)
         if opening:
             self._waiting_since_s = now_s
-        settling = status.gauge.target is not None and not status.gauge.on_target
-        return bool(opening) or (settling and now_s < self._waiting_since_s + _PATIENCE_S)
+        if analyser := status.analyser:
+            settling = analyser.band_percent is not None and not (analyser.typed or analyser.on_target)
+        else:
+            settling = status.gauge.target is not None and not status.gauge.on_target
+        return bool(opening) or (settling and now_s < self._waiting_since_s + self._patience_s)
 
     def command(self, sequence: Sequence, status: Status) -> None:
         """Give the command that the present step asks for. If it stays refused, give up the test."""
@@ -89,9 +110,9 @@ class Rehearsal:
         if command is None or not status.waits_for_person:
             return
         try:
-            sequence.do(command)
+            sequence.do(command, percent=status.analyser.percent if status.analyser and status.wants_reading else None)
         except Refused as refusal:
-            if self.world.clock.now() > self._waiting_since_s + _PATIENCE_S:
+            if self.world.clock.now() > self._waiting_since_s + self._patience_s:
                 way_out = Command.ABANDON if Command.ABANDON in status.commands else Command.ABORT
                 sequence.do(way_out, reason=str(refusal).rstrip("."))
 
@@ -107,8 +128,16 @@ class Rehearsal:
             world.park_fuel_line()
         elif state in (State.SECURE, State.MAKE_SAFE, State.ABANDONED):
             world.lock_doors(state is State.SECURE)
+            for name in world.rig.wiring.lines.interlocks:
+                world.set_interlock(name, state is State.SECURE)
 
     def _opening(self, valve: HandValve, status: Status) -> float:
+        if status.analyser and (band := status.analyser.band_percent):
+            percent = self.world.fuel_percent
+            if valve == "flush":
+                return float(percent > _NEAR_PERCENT)
+            short_percent = sum(band) / 2 - percent
+            return min(1.0, short_percent / _THROTTLE_PERCENT) if short_percent > _NEAR_PERCENT else 0.0
         mbar, target = self.world.pressure_mbar, status.gauge.target
         if valve == "air" or target is None:
             return float(abs(self.world.ambient_mbar - mbar) > 4 * _NEAR_MBAR)

@@ -127,6 +127,8 @@ def _surprises(explosion: Explosion, rig: Rig, conditions: Conditions) -> Iterat
             f"the pressure rises by only {rise}, which may be too little to analyse. "
             "A smaller vent or a quicker mixture gives more."
         )
+    if explosion.untested:
+        yield f"the twin was never checked on a test with {' or '.join(explosion.untested)}, so it is a rough guess."
     if conditions.covered and explosion.burst_s is None:
         yield f"the cover holds: the pressure rises by only {rise}."
     if (design_bar := rig.vessel.design_pressure_bar) and explosion.p_max_bar > design_bar:

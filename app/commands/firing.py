@@ -1,4 +1,4 @@
-"""The commands that fire tests, and those that come before and after: run, recover and init."""
+"""The commands that fire tests, and rebuild a shot after a crash: run and recover."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -91,24 +91,3 @@ def recover(
         tell(f"Nothing to recover: there is no journal in {' or '.join(map(str, places))}")
     if any(result.error for result in results):
         raise typer.Exit(FAILED)
-
-
-@commands.command()
-def init(
-    folder: Annotated[Path | None, Argument(metavar="[DIR]", help="By default, this folder.")] = None,
-    out: Annotated[Path | None, Option(metavar="DIR", help="The same as the argument.")] = None,
-    as_json: Json = False,
-) -> None:
-    """Write a commented rig file and plan to start from. Nothing is overwritten."""
-    from ...acquisition.plans.starter import write_starter_files
-
-    if folder and out and folder != out:
-        stop("give the folder once: as the argument, or with --out.", WRONG_CALL)
-    with errors_exit(FAILED):
-        rig, plan = write_starter_files(folder or out or Path())
-    if as_json:
-        print_json({"rig": str(rig), "plan": str(plan)})
-    else:
-        quoted = f'"{plan}"' if " " in str(plan) else plan
-        typer.echo(f"Wrote {rig} and {plan}. Try them with:")
-        typer.echo(f"  ventlab run {quoted} --dry-run\n  ventlab run {quoted} --simulate --yes")

@@ -113,10 +113,12 @@ def _line(path: Path, shot: "Shot") -> dict[str, Any]:
 
 
 def _described(path: Path, shot: "Shot") -> str:
-    line, given, kv = _line(path, shot), shot.conditions, shot.setup.kv
-    vent = f"Kv {kv:.3g}" + f", Pstat {given.pstat_bar} bar" * given.covered if kv else "closed"
+    from ...rigs import describe_conditions
+
+    line, stated = _line(path, shot), describe_conditions(shot.conditions)
+    others = ", ".join(words for heading, words in stated.items() if heading not in ("Mixture", "Vessel"))
     return (
-        f"{path}: simulated {given.percent:g} % {given.fuel} in {line['rig']}, {given.ignition} ignition, {vent}.\n"
+        f"{path}: simulated {stated['Mixture']} in {line['rig']}, {others}.\n"
         f"{len(shot.channels)} channels of {line['samples']:,} samples at {line['rate_hz'] / 1e3:g} kHz, "
         f"seed {line['seed']}."
     ) + "".join(f"\nNote: {note}" for note in line["notes"])

@@ -17,7 +17,7 @@ from fastapi import FastAPI
 from nicegui import app, ui
 
 from ...rigs import VentlabError
-from ..terminal.keyboard import on_interrupt
+from ..terminal.interrupts import on_interrupt
 from ..terminal.output import tell
 from . import firing, frame, review
 from .access import Access, Guard

@@ -1,13 +1,14 @@
-"""Typed lines and Ctrl-C, taken in so that neither holds up the screen or cuts a shutdown short."""
+"""Typed lines, read on a thread of their own so that they never hold up the screen, nor the screen an abort."""
 
-import contextlib
 import io
 import queue
-import signal
+import re
 import sys
 import threading
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from typing import NamedTuple
+
+ABORT_WORDS = ("abort", "quit", "exit", "stop", "q")
 
 
 class Typed(NamedTuple):
@@ -19,6 +20,7 @@ class Keyboard:
     """A person may type at any time. Piped lines are read only at a prompt, so that each answers one."""
 
     def __init__(self) -> None:
+        self.on_abort: Callable[[], None] = lambda: None  # called at once, though the screen may be frozen
         self.is_terminal = sys.stdin is not None and sys.stdin.isatty()
         self.step_shown: int | None = None
         self._lines: queue.Queue[Typed] = queue.Queue()  # a SimpleQueue can overstay its timeout for ever
@@ -42,9 +44,22 @@ class Keyboard:
                 line = self._read_line()
             except (OSError, ValueError):
                 line = ""
-            self._lines.put(Typed(line.strip().lower() if line else None, self.step_shown))
+            typed = Typed(line.strip().lower() if line else None, self.step_shown)
+            if typed.line in ABORT_WORDS:
+                self.on_abort()
+            self._lines.put(typed)
             if not (line and self.is_terminal):
                 return
+
+
+def typed_percent(text: str) -> float | None:
+    """An analyser's reading as a person types it, with a decimal point or a comma.
+
+    >>> typed_percent("4,02 %"), typed_percent("four")
+    (4.02, None)
+    """
+    number = re.fullmatch(r"([-+]?(?:\d{1,3}(?:[.,]\d{0,9})?|[.,]\d{1,9}))\s*%?", text.strip(), re.ASCII)
+    return float(number[1].replace(",", ".")) if number else None
 
 
 def _line_reader() -> Callable[[], str]:
@@ -52,21 +67,6 @@ def _line_reader() -> Callable[[], str]:
         return str
     # Unbuffered, because Python cannot exit while a thread waits inside a buffered sys.stdin.
     raw = getattr(getattr(sys.stdin, "buffer", None), "raw", None)
-    return (
-        (lambda: raw.readline(1000).decode(errors="replace")) if isinstance(raw, io.RawIOBase) else sys.stdin.readline
-    )
-
-
-@contextlib.contextmanager
-def on_interrupt(abort: Callable[[str], None]) -> Generator[None]:
-    """Ctrl-C, a closed window or a request to terminate calls `abort`, however often it comes, and raises nothing."""
-
-    def handle(number: int, _: object) -> None:
-        abort("aborted with Ctrl-C" if number == signal.SIGINT else f"aborted by {signal.Signals(number).name}")
-
-    names = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK", "SIGTSTP")
-    with contextlib.ExitStack() as restore:
-        if threading.current_thread() is threading.main_thread():
-            for number in (getattr(signal, name) for name in names if hasattr(signal, name)):
-                restore.callback(signal.signal, number, signal.signal(number, handle))
-        yield
+    if not isinstance(raw, io.RawIOBase):
+        return sys.stdin.readline
+    return lambda: raw.readline(1000).decode("utf-8-sig", errors="replace")  # PowerShell may lead with a mark

@@ -3,7 +3,7 @@
 import contextlib
 from collections import Counter
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import typer
@@ -12,8 +12,10 @@ from ...acquisition import Plan, control
 from ...acquisition.firing.status import Outcome
 from ...acquisition.plans.dry_run import Review
 from ...acquisition.plans.plan import describe_vent
-from ...rigs import VentlabError
-from .keyboard import Keyboard, on_interrupt
+from ...rigs import VentlabError, describe_conditions
+from ...rigs.wording import describe_fuel
+from .interrupts import on_interrupt
+from .keyboard import Keyboard
 from .output import print_json, print_table, tell
 from .session import Session
 
@@ -93,6 +95,7 @@ def _print_tests(plan: Plan, review: Review) -> None:
         findings = {
             "done": test.number in review.done,
             "predicted_bar": expected and [expected.low_bar, expected.high_bar],
+            "estimate": asdict(expected.estimate) if expected and expected.estimate else None,
             "pressure_limit_bar": plan.pressure_limit_bar,
             "problems": review.problems[:_MOST_IN_A_LINE],
             "warnings": review.warnings[:_MOST_IN_A_LINE],
@@ -104,12 +107,19 @@ def _print_matrix(plan: Plan, review: Review) -> None:
     done = Counter(test.conditions for test in plan.tests if test.number in review.done)
     rows = []
     for conditions, count in Counter(test.conditions for test in plan.tests).items():
-        predicted = (str(expected), expected.basis) if (expected := review.forecasts.get(conditions)) else ("-", "")
-        mixture, vent = f"{conditions.fuel} {conditions.percent:g} %", describe_vent(conditions)
-        rows.append((mixture, conditions.ignition, vent, f"{done[conditions]} of {count}", *predicted))
+        expected = review.forecasts.get(conditions)
+        predicted = f"{expected} ({expected.basis})" if expected else "-"
+        mixture = f"{describe_fuel(conditions.fuel or '')} {conditions.percent:g} %"
+        spark = describe_conditions(conditions).get("Ignition", "").replace(" ignition", "")
+        estimate = str(expected.estimate) if expected and expected.estimate else "-"
+        rows.append((mixture, spark, describe_vent(conditions), f"{done[conditions]} of {count}", estimate, predicted))
     limit = f"pressure limit {plan.pressure_limit_bar:g} bar" if plan.pressure_limit_bar else "no pressure limit"
     typer.echo(f"{plan.name or 'One test'} on rig {plan.rig.name}, {limit}\n")
-    print_table(("Mixture", "Spark", "Vent", "Done", "Predicted", "From"), rows)
+    print_table(("Mixture", "Spark", "Vent", "Done", "Estimate (90 %)", "Predicted"), rows)
+    if estimates := [expected.estimate for expected in review.forecasts.values() if expected.estimate]:
+        learnt = max(estimate.learnt_from for estimate in estimates)
+        learning = f" It has learnt from {learnt} of this rig's shots." * bool(learnt)
+        typer.echo(f"\nThe estimate is for planning tests, not for sizing a real vent.{learning}")
     typer.echo()
 
 

@@ -7,10 +7,13 @@ import textwrap
 import typer
 
 from ...acquisition import Command, State, Status
-from ...acquisition.firing.status import GaugeStatus, Outcome, Step
+from ...acquisition.firing.interlocks import MET_BY_ARMING
+from ...acquisition.firing.status import AnalyserStatus, GaugeStatus, Outcome, Step
 from ...instruments.sensor_levels import Level
+from ...rigs.wording import describe_fuel
 
 _BEFORE_ARMING = (State.READY, State.TRIPPED)
+_LONG_WAITS = (State.LEAK_TEST, State.RECORDING)
 
 
 class Screen:
@@ -30,6 +33,8 @@ class Screen:
         repeat = f", repeat {status.test.repeat}" * (len(status.plan) > 1)
         self.say(f"\nTest {status.test.number} of {len(status.plan)}: {status.test.label}{repeat}", bold=True)
         expected = [f"Predicted {status.forecast} ({status.forecast.basis})."] if status.forecast else []
+        if status.forecast and status.forecast.estimate:
+            expected.insert(0, f"Estimate {status.forecast.estimate}.")
         limit = [f"Limit {status.pressure_limit_bar:g} bar."] if status.pressure_limit_bar else []
         if expected or limit:
             self.say(" ".join(expected + limit))
@@ -50,7 +55,8 @@ class Screen:
         headline = "Fired" if outcome.fired else "Not fired"
         self.say(f"\n{headline}: {outcome.reason}" if outcome.reason else f"\n{headline}.", bold=True)
         if outcome.percent is not None:
-            self.say(f"Mixture: {outcome.percent:.2f} ± {outcome.percent_sigma:.2f} % {outcome.test.conditions.fuel}")
+            fuel = describe_fuel(outcome.test.conditions.fuel or "")
+            self.say(f"Mixture: {outcome.percent:.2f} ± {outcome.percent_sigma:.2f} % {fuel}")
         if outcome.file:
             self.say(f"Shot: {outcome.file}")
 
@@ -62,9 +68,11 @@ class Screen:
         if (step := status.step) is None or status.hands_busy:
             return
         # Before ARM, the valve and the buffer are not yet meant to be met.
-        lamps = status.lamps if status.live else status.lamps[:2] if status.state in _BEFORE_ARMING else ()
+        by_people = tuple(lamp for lamp in status.lamps if lamp.name not in MET_BY_ARMING)
+        lamps = status.lamps if status.live else by_people if status.state in _BEFORE_ARMING else ()
+        reading = _reading(status)
         asking = (status.step_number, status.state, status.waits_for_person, lamps)
-        if asking != self._asked and (status.waits_for_person or status.state is State.LEAK_TEST):
+        if asking != self._asked and (status.waits_for_person or status.state in _LONG_WAITS):
             if status.state is not self._headed:
                 self._headed = status.state
                 in_air = status.spark_test and status.state is not State.SPARK_TEST
@@ -74,12 +82,12 @@ class Screen:
                 self.say(_wrapped([_level(level) for level in status.levels]))
             if lamps:
                 self.say(_wrapped([f"{lamp.name}: {lamp.text if lamp.ok else lamp.text.upper()}" for lamp in lamps]))
-            if status.gauge.target and not self._live:
-                self.say(f"  {_gauge(status.gauge, status.seconds_left)}")
+            if reading and (status.wants_reading or not self._live):
+                self.say(f"  {reading}")
             self.say(f"  {choices(status)}")
         self._asked = asking
         if self._live:
-            self._draw_live(f"  {_gauge(status.gauge, status.seconds_left)}  " if status.gauge.target else "")
+            self._draw_live(f"  {reading}  " if reading and not status.wants_reading else "")
 
     def _draw_live(self, line: str) -> None:
         """Redraw the last line in place, with no escape codes, which an old Windows console would print."""
@@ -97,6 +105,10 @@ def choices(status: Status) -> str:
         return "The simulated operator presses the rig's fire button."
     if status.permit and status.own_button:
         return f"Press the rig's fire button{within}, or type {typing}."
+    if status.wants_reading:
+        return f"Type the analyser's reading in percent, or {typing}."
+    if status.state is State.RECORDING:
+        return "Keep out until this step ends by itself."
     return f"Press Enter when done, or type {typing}." if Command.TICK in status.commands else f"Type {typing}{within}."
 
 
@@ -115,6 +127,22 @@ def _wrapped(items: list[str]) -> str:
     return textwrap.fill(text, 78, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False).replace(
         "\0", " "
     )
+
+
+def _reading(status: Status) -> str:
+    """Of the gauge or the analyser, in a step that it judges."""
+    if status.analyser and status.analyser.band_percent:
+        return _analyser(status.analyser)
+    return _gauge(status.gauge, status.seconds_left) if status.gauge.target else ""
+
+
+def _analyser(analyser: AnalyserStatus) -> str:
+    if analyser.typed:
+        shown = "" if analyser.percent is None else f" The simulated analyser shows {analyser.percent:z.2f} %."
+        return f"The reading must be steady, and {analyser.wanted}.{shown}"
+    if analyser.percent is None:
+        return f"NO READING: {analyser.problem}"
+    return f"Analyser {analyser.percent:z.2f} %, target {analyser.wanted}{': ON TARGET' * analyser.on_target}"
 
 
 def _gauge(gauge: GaugeStatus, seconds_left: float | None) -> str:

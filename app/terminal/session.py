@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ...acquisition import Command, Controller, Refused, State, Status
 from ...acquisition.firing.status import Outcome
-from .keyboard import Keyboard, Typed
+from .keyboard import ABORT_WORDS, Keyboard, Typed, typed_percent
 from .screen import Screen, choices
 
 _POLL_S = 0.05
@@ -20,6 +20,8 @@ class Session:
         self._controller: Controller | None = None
         self._reported = 0
         self._aborted: str | None = None
+        if keyboard:
+            keyboard.on_abort = lambda: self.abort("aborted by the operator")
 
     def abort(self, reason: str) -> None:
         """A signal handler calls this, so it only passes the word on."""
@@ -67,15 +69,20 @@ class Session:
         status = controller.status
         if typed.line is None:
             self.abort("aborted: the input ended at a prompt")
-        elif typed.line in ("abort", "quit", "exit", "stop", "q"):
-            self.abort("aborted by the operator")
+        elif typed.line in ABORT_WORDS:
+            return  # the keyboard has passed it on already
+        elif status.wants_reading and (percent := typed_percent(typed.line)) is not None:
+            self._send(controller, Command.TICK, typed.step, percent)
         elif (command := Command.TICK if typed.line in ("", "y", "yes", "done") else typed.line) in status.commands:
-            try:
-                controller.send(command, step=None if command == Command.DISARM else typed.step)
-            except Refused as refusal:
-                self._screen.say(f"  Refused: {refusal}", fg="yellow")
+            self._send(controller, command, None if command == Command.DISARM else typed.step)
         else:
             self._screen.say(f"  {choices(status)}")
+
+    def _send(self, controller: Controller, command: str, step: int | None, percent: float | None = None) -> None:
+        try:
+            controller.send(command, step=step, percent=percent)
+        except Refused as refusal:
+            self._screen.say(f"  Refused: {refusal}", fg="yellow")
 
     def _say_how_it_stands(self, status: Status) -> None:
         say, done = self._screen.say, sum(entry.standing == "done" for entry in status.plan)

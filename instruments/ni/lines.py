@@ -10,7 +10,7 @@ from nidaqmx.stream_writers import DigitalMultiChannelWriter
 from nidaqmx.types import DOExpirationState
 
 from ...rigs import Rig
-from ...rigs.wiring import OutputLine
+from ...rigs.wiring import INPUT_LINES, OutputLine
 from ..inputs import device_of
 from ..interfaces import SAFE, VENT_OPEN, Clock, Identity, Inputs, InstrumentError, Outputs, WatchdogExpired
 from ..permits import check_outputs
@@ -94,7 +94,9 @@ class NiLines:
         with ni_errors(_WHAT):
             self._reader.read_one_sample_one_line(levels, timeout=TIMEOUT_S)  # pyright: ignore[reportArgumentType]
         wired = zip(self._wiring.inputs.items(), levels.tolist(), strict=True)
-        return Inputs(asked_s, **{name: high == (item.true_when == "high") for (name, item), high in wired})
+        met = {name: high == (item.true_when == "high") for (name, item), high in wired}
+        usual = {name: met.pop(name, False) for name in INPUT_LINES}
+        return Inputs(asked_s, **usual, interlocks=met)
 
     def write(self, outputs: Outputs) -> None:
         check_outputs(outputs, watched=self._watched, can_fire=self.can_fire)

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from ...rigs import Rig
 from ..bench import Bench
 from ..clock import FastClock
-from ..interfaces import Clock
+from ..interfaces import Clock, NoGauge
+from ..required_settings import has_wired_analyser
+from .analyser import SimulatedAnalyser
 from .daq import SimulatedDaq
 from .gauge import SimulatedGauge
 from .lines import SimulatedLines
@@ -21,4 +23,6 @@ def simulated_bench(rig: Rig, *, clock: Clock | None = None, faults: Iterable[st
     for fault in faults:
         world.set_fault(fault)
     daq = SimulatedDaq(world)
-    return Bench(rig, daq, SimulatedGauge(world, daq), SimulatedLines(world), world.clock, world)
+    gauge = NoGauge() if rig.procedure.uses_analyser else SimulatedGauge(world, daq)
+    analyser = SimulatedAnalyser(world) if has_wired_analyser(rig) else None
+    return Bench(rig, daq, gauge, SimulatedLines(world), world.clock, world, analyser)

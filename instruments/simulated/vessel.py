@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
-HandValve = Literal["pump", "fuel", "air"]
+HandValve = Literal["pump", "fuel", "air", "flush"]
 
 # With each valve fully open. A laboratory sizes its pipes to its vessel, so these do not depend on volume.
 PUMP_TIME_S = 5.0
 PUMP_LIMIT_MBAR = 0.3
 FUEL_MBAR_S = 10.0
 AIR_TIME_S = 3.0
+FLUSH_TIME_S = 4.0  # for a fan to change the vessel's air once
 GATE_TIME_S = 0.1
 TIGHT_MBAR_MIN = 0.2  # into a vacuum
 LEAKING_MBAR_MIN = 12.0
@@ -24,7 +25,7 @@ class Vessel:
     ambient_mbar: float
     mbar: float
     fuel_mbar: float = 0.0
-    openings: dict[HandValve, float] = field(default_factory=lambda: {"pump": 0.0, "fuel": 0.0, "air": 0.0})
+    openings: dict[HandValve, float] = field(default_factory=lambda: dict.fromkeys(get_args(HandValve), 0.0))
 
     def advance(self, seconds: float, *, gate_open: bool, leaking: bool) -> None:
         pumping = self.openings["pump"] / PUMP_TIME_S
@@ -37,7 +38,9 @@ class Vessel:
         steps = min(math.ceil(seconds / _STEP_S), _MAX_STEPS) if self.fuel_mbar or fuelling_mbar_s else 1
         step_s = seconds / max(steps, 1)
         for _ in range(steps):
-            losing = pumping + airing * max(1 - self.ambient_mbar / self.mbar, 0.0)
+            losing = (
+                pumping + self.openings["flush"] / FLUSH_TIME_S + airing * max(1 - self.ambient_mbar / self.mbar, 0.0)
+            )
             if losing:
                 self.fuel_mbar += (self.fuel_mbar - fuelling_mbar_s / losing) * math.expm1(-losing * step_s)
             else:

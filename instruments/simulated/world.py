@@ -11,6 +11,7 @@ import numpy as np
 from ...physics.fuels import fuel_named
 from ...rigs import Conditions, Rig, Setup, VentlabError
 from ..interfaces import SAFE, Clock, Inputs, Outputs
+from ..required_settings import switches_of
 from .vessel import HandValve, Vessel
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ FAULTS = (
     "fuel-line-connected",
     "valve-stuck",
     "leak",
-    "gauge-lost",
+    "gauge-lost",  # or the analyser, on a rig that has one wired
     "misfire",  # the spark passes but lights nothing
     "daq-overrun",  # at once if switched on while streaming; otherwise part way through the next explosion
     "daq-unplugged",  # takes the lines with it, and a gauge on the same card
@@ -31,6 +32,19 @@ VALVE_TRAVEL_S = 0.8
 LEAST_MBAR_TO_BURN = 100.0
 
 _STANDARD_TEST = Conditions(fuel="methane", ignition="end", kv=5.4)
+
+
+def faults_of(rig: Rig) -> tuple[str, ...]:
+    """The faults of the parts that this rig has."""
+    switches, procedure = switches_of(rig), rig.procedure
+    has_part = {
+        "door-open": "doors_locked" in switches,
+        "fuel-line-connected": "fuel_line_parked" in switches,
+        "valve-stuck": procedure.gate_valve,
+        "leak": not procedure.uses_analyser,
+        "gauge-lost": not procedure.uses_analyser or rig.wiring.analyser.channel is not None,
+    }
+    return tuple(name for name in FAULTS if has_part.get(name, True))
 
 
 @dataclass(frozen=True)
@@ -58,6 +72,7 @@ class World:
         self._conditions = _STANDARD_TEST
         self._faults_since_s: dict[str, float] = {}
         self._doors_locked = self._fuel_line_parked = False
+        self._interlocks = dict.fromkeys(rig.wiring.lines.interlocks, False)
         self._gate = 0.0  # 0 shut, 1 open
         self._outputs = SAFE
         self._watchdog_due_s: float | None = None
@@ -71,7 +86,7 @@ class World:
     def set_valve(self, name: HandValve, opening: float) -> None:
         """Turn a hand valve, from 0 (shut) to 1 (fully open)."""
         if name not in self._vessel.openings or not 0 <= opening <= 1:
-            raise VentlabError(f"cannot set valve {name} to {opening}. Set pump, fuel or air, from 0 to 1.")
+            raise VentlabError(f"cannot set valve {name} to {opening}. Set pump, fuel, air or flush, from 0 to 1.")
         with self._present():
             self._vessel.openings[name] = float(opening)
 
@@ -81,12 +96,19 @@ class World:
     def park_fuel_line(self, parked: bool = True) -> None:
         self._fuel_line_parked = parked
 
+    def set_interlock(self, name: str, met: bool = True) -> None:
+        """Work one of the rig's own switches."""
+        if name not in self._interlocks:
+            raise VentlabError(f'rig {self.rig.name} has no interlock of its own named "{name}".')
+        self._interlocks[name] = met
+
     def press_fire(self) -> bool:
         """Whether a spark passed. As on a real rig, the hard-wired interlock stands in series with the permit."""
         with self._present():
             switches = self.inputs
+            met = vars(switches) | dict(switches.interlocks)
             if not (
-                self._outputs.permit and switches.doors_locked and switches.fuel_line_parked and switches.valve_open
+                self._outputs.permit and all(met[name] for name in switches_of(self.rig) if name != "valve_closed")
             ):
                 return False
             explosion = self._ignite()
@@ -97,8 +119,8 @@ class World:
             return True
 
     def set_fault(self, name: str, on: bool = True) -> None:
-        if name not in FAULTS:
-            raise VentlabError(f'"{name}" is no fault of the simulated rig. Use one of: {", ".join(FAULTS)}.')
+        if name not in (faults := faults_of(self.rig)):
+            raise VentlabError(f'"{name}" is no fault of the simulated rig. Use one of: {", ".join(faults)}.')
         with self._present():
             if on:
                 self._faults_since_s.setdefault(name, self._time_s)
@@ -135,6 +157,7 @@ class World:
                 doors_locked=self._doors_locked and "door-open" not in self._faults_since_s,
                 valve_open=self._gate == 1,
                 valve_closed=self._gate == 0,
+                interlocks=dict(self._interlocks),
             )
 
     @property
@@ -174,16 +197,17 @@ class World:
         seconds = time_s - self._time_s
         if seconds <= 0:
             return
-        if "valve-stuck" in self._faults_since_s:
+        if "valve-stuck" in self._faults_since_s or not self.rig.procedure.gate_valve:
             unseated_s = seconds if self._gate else 0.0
         elif self._outputs.valve:
             unseated_s, self._gate = seconds, min(self._gate + seconds / VALVE_TRAVEL_S, 1.0)
         else:
             unseated_s = min(seconds, self._gate * VALVE_TRAVEL_S)
             self._gate = max(self._gate - seconds / VALVE_TRAVEL_S, 0.0)
+        breathes = self.rig.procedure.uses_analyser  # such a vessel stays at ambient as it is filled
         leaking = "leak" in self._faults_since_s
         self._vessel.advance(unseated_s, gate_open=True, leaking=leaking)
-        self._vessel.advance(seconds - unseated_s, gate_open=False, leaking=leaking)
+        self._vessel.advance(seconds - unseated_s, gate_open=breathes, leaking=leaking)
         self._time_s = time_s
 
     def _switch_to(self, outputs: Outputs) -> None:

@@ -1,7 +1,6 @@
 """The firing sequence on a small simulated rig, stepped by hand in simulated time."""
 
 import time
-from dataclasses import replace
 
 from ventlab.acquisition import Command, Plan, State
 from ventlab.acquisition.capture.logbook import Logbook
@@ -26,6 +25,16 @@ def small_rig(*, pulse=False, rate_hz=5000, **procedure):
     rig["procedure"] |= QUICK | procedure
     if pulse:
         rig["wiring"]["lines"]["fire"] = {"line": "Dev1/port0/line6", "safe": "low"}
+    return Rig.checked(rig)
+
+
+def flow_rig(*, typed=False, **procedure):
+    """No gate valve, no fuel line to park, a key switch of its own, and filled against an analyser."""
+    rig = small_rig(pulse=True).model_dump(exclude_none=True, exclude={"procedure": {"steps"}})
+    rig["procedure"] |= {"gate_valve": False, "filling": "recirculation", "analyser_steady_s": 2} | procedure
+    lines = {name: rig["wiring"]["lines"][name] for name in ("doors_locked", "permit", "fire")}
+    rig["wiring"] |= {"lines": lines | {"interlocks": {"Firing key": {"line": "Dev1/port0/line7"}}}, "gauge": {}}
+    rig["wiring"]["analyser"] = {} if typed else {"channel": "Dev1/ai20", "full_scale_percent": 20}
     return Rig.checked(rig)
 
 
@@ -129,9 +138,10 @@ class Stepper:
         self.visited.add(self.state)
         self.status = self.sequence.status()
         if self.hands:
-            self.status = replace(self.status, hands_busy=self.rehearsal.work(self.status))
+            self.status = self.rehearsal.work(self.status)
 
 
+ANALYSER_STATES = (State.AIR_CHECK, State.FILL, State.MIXING, State.PURGE, State.PURGE_CHECK)
 _NOWHERE = Saved(None, "the disk is full.")
 _BEFORE = {
     State.EXCESS_FUEL: State.FUEL,
@@ -144,5 +154,6 @@ _FAULT = {State.LEAK: "leak", State.MISFIRE: "misfire", State.RETRY: "misfire", 
 
 
 def stepper_at(state, folder, rig=None, make=Stepper):
+    rig = flow_rig() if state in ANALYSER_STATES and not (rig and rig.procedure.uses_analyser) else rig
     plan = small_plan(rig, limit_bar=0.01 if state is State.OVER_LIMIT else 1.0)
     return make(folder, plan, spark_tested=state is not State.SPARK_TEST).reach(state)

@@ -6,6 +6,7 @@ from typing import Any
 from nicegui import ui
 
 from ....acquisition import Command, State, Status
+from ...terminal.keyboard import typed_percent
 from ..frame import Frame, shown_in
 from ..state.operator_session import Desk
 from ..widgets import Button, attempt
@@ -28,6 +29,8 @@ class Controls:
         self._status: Status | None = None
         self._refusal: str | None = None
         self._doubted: Command | None = None
+        self._reading = ui.input("The analyser's reading", suffix="% by volume").classes("vl-typed")
+        self._reading.props("for=reading outlined dense inputmode=decimal maxlength=12 autocomplete=off")
         with ui.element().classes("vl-buttons"):
             self._onward = {command: self._button(command, text, "vl-onward") for command, text in _ONWARD.items()}
             self._arm = self._button(Command.ARM, "ARM", "vl-arm")
@@ -51,7 +54,10 @@ class Controls:
 
     async def _press(self, command: Command, shown: Any) -> None:
         step, shown_s = shown_in(shown)
-        refusal = await attempt(self._desk.command, self._page.seat, command, step=step, shown_s=shown_s)
+        wanted = command is Command.TICK and self._status and self._status.wants_reading
+        percent = typed_percent(str(self._reading.value or "")) if wanted else None
+        seat = self._page.seat
+        refusal = await attempt(self._desk.command, seat, command, step=step, shown_s=shown_s, percent=percent)
         if self._desk.controller:
             self._show(self._desk.controller.status)
         self._doubted, self._refusal = None, refusal
@@ -60,8 +66,10 @@ class Controls:
     def _show(self, status: Status) -> None:
         if self._status and _place_of(self._status) != _place_of(status):
             self._doubted = self._refusal = None
+            self._reading.value = ""  # an earlier step's reading must not pass for this one's
         self._status = status
         controls = self._desk.controls(self._page.seat)
+        self._reading.visible = controls and status.wants_reading
         usable = set(status.commands) if controls else set()
         onward = next((command for command in _ONWARD if command in status.commands), Command.TICK)
         for command, button in self._onward.items():
@@ -77,7 +85,7 @@ class Controls:
             self._confirms[command].show(visible=command is doubted)
         self._carry_on.show(visible=doubted is not None)
         if self._desk.arming and not status.live:
-            self._remark.text = "ARM is pressed: the rig arms in a few seconds, unless it says why not."
+            self._remark.text = "ARM is pressed: the rig is starting its card."
         else:
             self._remark.text = _question(doubted, status) if doubted else self._refusal or _hint(status, controls)
         self._remark.classes(replace="vl-refusal" if doubted or self._refusal else "vl-muted")

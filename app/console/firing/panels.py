@@ -9,6 +9,8 @@ from nicegui import ui
 
 from ....acquisition import State
 from ....acquisition.plans.plan import describe_vent
+from ....rigs import describe_conditions
+from ....rigs.wording import describe_fuel
 from .. import review
 from ..widgets import sentence
 from . import words
@@ -20,6 +22,7 @@ def _macros() -> Any:
     templates = Environment(loader=PackageLoader(__package__ or ""), autoescape=True, undefined=StrictUndefined)
     templates.filters |= {"sentence": sentence, "ceil": math.ceil}
     shared = {"words": words, "State": State, "describe_vent": describe_vent}
+    shared |= {"describe_fuel": describe_fuel, "describe_conditions": describe_conditions}
     shared |= {"shot_url": review.shot_url, "report_url": review.report_url}
     return templates.get_template("panels.html", globals=shared).module
 

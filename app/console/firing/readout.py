@@ -8,6 +8,7 @@ from nicegui import background_tasks, ui
 
 from ....acquisition import Plan, State, Status
 from ....acquisition.firing.status import Outcome
+from ....instruments.keller import reads_absolute
 from ....rigs.sensors import PRESSURE_ROLES, Sensor
 from .. import review
 from ..frame import Frame
@@ -66,7 +67,7 @@ class Readout:
 
 
 def _role_of(sensor: Sensor) -> str:
-    return sensor.role + ", abs." * (sensor.role in PRESSURE_ROLES and sensor.absolute)
+    return sensor.role + ", abs." * (sensor.role in PRESSURE_ROLES and reads_absolute(sensor))
 
 
 def earlier_repeats(status: Status, outcome: Outcome) -> list[Path]:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ....acquisition import State, Status
 from ....acquisition.firing.interlocks import BUFFER, GATE_VALVE
-from ....acquisition.firing.status import Lamp, Target
+from ....acquisition.firing.status import AnalyserStatus, Lamp, Target
 from ....instruments.sensor_levels import Level
 from ..widgets import sentence
 
@@ -24,7 +24,12 @@ _WAITING = {
     State.RECORDING: "Keep out. The vent stays open until the burn is surely over.",
     State.SAVING: "Wait: ventlab is closing the gate valve, and saving any record.",
 }
-_FUELLED = (State.AIR, State.ISOLATE, State.SECURE, *_ABOUT_TO_ARM, *_ARMING, State.ARMED, State.FIRING)
+_WAITING_WITH_NO_VALVE = _WAITING | {
+    State.AMBIENT: "Wait: ventlab reads the ambient pressure.",
+    State.RECORDING: "Keep out until the burn is surely over.",
+    State.SAVING: "Wait: ventlab is saving any record.",
+}
+_FUELLED = (State.AIR, State.MIXING, State.ISOLATE, State.SECURE, *_ABOUT_TO_ARM, *_ARMING, State.ARMED, State.FIRING)
 _EXCESS = (State.EXCESS_FUEL, State.EXCESS_PRESSURE)
 _UNBURNT = (State.MISFIRE, State.RETRY, State.VALVE_LEFT_OPEN)
 # The gauge line is off the vessel in these, or may be.
@@ -120,13 +125,15 @@ def instruction(status: Status) -> str:
     if status.permit and status.own_button:
         return f"{'The simulated operator presses' if status.simulated else 'Press'} the rig's fire button."
     if status.state is State.READY:
-        return "Look over the channel levels. ARM then starts the card and opens the gate valve."
+        return "Look over the channel levels. ARM then starts the card" + (
+            " and opens the gate valve." if status.gate_valve else "."
+        )
     if status.state is State.ARMED and not status.own_button:
         return "Press FIRE, and the spark passes at once."
     if status.state is State.ARMED:
         return "Press FIRE to permit the spark" + ("." if status.simulated else ", then the rig's own button.")
     if status.step:
-        return _WAITING.get(status.state, status.step.text)
+        return (_WAITING if status.gate_valve else _WAITING_WITH_NO_VALVE).get(status.state, status.step.text)
     by_hand = " The vessel is not purged: do that by hand." * status.purge_due
     if status.state is State.OVER_LIMIT:
         return f"Fire no more of this plan until it has been reviewed.{by_hand}"
@@ -173,6 +180,33 @@ def gauge_line(status: Status, leak_limit_mbar_min: float) -> Line:
     return Line("In range, not yet steady", note=wanted)
 
 
+def analyser_line(analyser: AnalyserStatus, state: State) -> Line:
+    if analyser.percent is None and not analyser.typed:
+        return Line("No reading", "heed", sentence(analyser.problem or "the analyser is silent"))
+    if analyser.band_percent is None:
+        isolated = state in _GAUGE_OFF
+        return Line(
+            "", note="Once it is isolated, this is not the vessel's mixture" if isolated else "No target in this step"
+        )
+    (low, high), wanted = analyser.band_percent, f"Target: {analyser.wanted}"
+    if analyser.typed or analyser.percent is None:
+        return Line("Type the steady reading below", note=wanted)
+    if analyser.on_target:
+        return Line("ON TARGET, and steady", "good", wanted)
+    if analyser.percent > high:
+        return Line("TOO RICH: add air", "heed", wanted) if low else Line("Fuel is still there", note=wanted)
+    if low and analyser.percent < low:
+        return Line(f"{(low + high) / 2 - analyser.percent:.2f} % to go", note=wanted)
+    return Line("In range, not yet steady", note=wanted)
+
+
+def countdown_line(status: Status) -> Line:
+    """What the seconds that are left lead to, while the rig is live."""
+    too_late = "the test is given up" if status.gate_valve else "the rig disarms"
+    until = {State.FIRING: "until the permit is withdrawn", State.RECORDING: "until the burn is surely over"}
+    return Line(until.get(status.state, f"to fire, or {too_late}"), note="The gate valve is open." * status.gate_valve)
+
+
 def on_scale(mbar: float, target: Target) -> float:
     """Percent along the gauge's bar. It is stretched near the target, which may be 4 mbar wide in 1,200."""
     low, high = target.low_mbar, target.high_mbar
@@ -196,7 +230,7 @@ def forecast_line(status: Status) -> Line:
         return Line("No method predicts this test.", "heed")
     if limit_bar is None:
         return Line("No limit is set.", note=forecast.basis)
-    if forecast.high_bar <= limit_bar:
+    if max(forecast.high_bar, forecast.estimate.high_bar if forecast.estimate else 0.0) <= limit_bar:
         return Line("Predicted below the limit.", note=forecast.basis)
     return Line(
         f"{'Predicted ABOVE' if forecast.low_bar > limit_bar else 'MAY EXCEED'} the limit.", "heed", forecast.basis

@@ -114,7 +114,9 @@ class Desk:
             raise Refused("this console has no rig.")
         return self.controller
 
-    def command(self, seat: Seat, command: Command, *, step: int | None, shown_s: float) -> None:
+    def command(
+        self, seat: Seat, command: Command, *, step: int | None, shown_s: float, percent: float | None = None
+    ) -> None:
         """Wait for the sequence to carry it out. `step` and `shown_s` are of the state that the person clicked on."""
         with self._lock:
             controller = self.rig_for(seat)
@@ -133,7 +135,7 @@ class Desk:
                 self._armed_from, self.arming = seat, True
                 self.hear(seat, shown_s)
         try:
-            controller.send(command, step=step)
+            controller.send(command, step=step, percent=percent)
         finally:
             if arming:
                 self.arming = False

@@ -13,7 +13,7 @@ from hypothesis import Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
 
-from support.firing import HOLD_S, Stepper, small_rig, stepper_at
+from support.firing import ANALYSER_STATES, HOLD_S, Stepper, flow_rig, small_rig, stepper_at
 from ventlab.acquisition import Command, Refused, State
 from ventlab.acquisition.firing import interlocks
 from ventlab.acquisition.simulation.rehearsal import FAULTS
@@ -25,7 +25,7 @@ from ventlab.instruments.simulated.lines import SimulatedLines
 PRE_TRIGGER_S = 1.5
 FRESH_S = 0.25
 SEARCH = int(os.environ.get("VENTLAB_SAFETY_SEARCH", "1"))  # times the usual number of runs
-MISHAPS = ("door", "fuel line", "valve sags", "switches freeze", "card goes silent", "loop stalls", "button")
+MISHAPS = ("door", "key", "fuel line", "valve sags", "switches freeze", "card goes silent", "loop stalls", "button")
 LATE_S = 0.2  # the card hands over each block this long after its last sample
 
 
@@ -58,9 +58,13 @@ class Watched(Stepper):
         # With the card out of reach, only its watchdog can act. Frozen switches get their moment of grace.
         if outputs.permit and "daq-unplugged" not in self.world.faults:
             assert truth.time_s - self._inputs.time_s <= FRESH_S, "permit on stale switches"
-            assert self.frozen or truth.fuel_line_parked, "permit with the fuel line connected"
+            has_valve = self.plan.rig.procedure.gate_valve  # the rig without one has a key, and no fuel line
+            assert self.frozen or all(truth.interlocks.values()), "permit with the key out"
+            assert self.frozen or not has_valve or truth.fuel_line_parked, "permit with the fuel line connected"
             assert self.frozen or truth.doors_locked, "permit with a door open"
-            assert self.frozen or (truth.valve_open and not self.sagged), "permit with the valve not open"
+            assert self.frozen or not has_valve or (truth.valve_open and not self.sagged), (
+                "permit with the valve not open"
+            )
             assert self._buffered >= PRE_TRIGGER_S * self.plan.rig.wiring.rate_hz, "permit with the buffer not full"
             assert self.fire_given, "permit without FIRE"
 
@@ -88,7 +92,7 @@ class Watched(Stepper):
 
 
 class Laboratory(RuleBasedStateMachine):
-    start = State.ARMED
+    start, with_valve = State.ARMED, True
 
     def __init__(self):
         super().__init__()
@@ -97,7 +101,9 @@ class Laboratory(RuleBasedStateMachine):
 
     @initialize(pulse=st.booleans())
     def begin(self, pulse):
-        rig = small_rig(pulse=pulse, rate_hz=2000, pre_trigger_s=PRE_TRIGGER_S, valve_open_limit_s=5)
+        times = {"pre_trigger_s": PRE_TRIGGER_S, "valve_open_limit_s": 5}
+        rig = small_rig(pulse=pulse, rate_hz=2000, **times) if self.with_valve else flow_rig(**times)
+        pulse = rig.wiring.lines.fire is not None
         self.run = stepper_at(self.start, Path(self.folder.name), rig, Watched)
         self.run.world.press_fire, self.press_fire = (
             (self.run.world.press_fire if pulse else bool),
@@ -128,6 +134,9 @@ class Laboratory(RuleBasedStateMachine):
         self.card_failed |= run.silent
         if mishap == "door":
             run.world.lock_doors(False)
+        elif mishap == "key":
+            for name in run.world.inputs.interlocks:
+                run.world.set_interlock(name, False)
         elif mishap == "fuel line":
             run.world.park_fuel_line(False)
         elif mishap == "loop stalls":
@@ -138,7 +147,8 @@ class Laboratory(RuleBasedStateMachine):
 
     @rule(name=st.sampled_from(FAULTS))
     def fault(self, name):
-        self.run.rehearsal.set_fault(name)
+        if name in self.run.rehearsal.possible_faults:
+            self.run.rehearsal.set_fault(name)
         self.card_failed |= name.startswith("daq")
         self.run.step()
 
@@ -148,7 +158,9 @@ class Laboratory(RuleBasedStateMachine):
         run.frozen = run.sagged = run.silent = False
         run.world.lock_doors()
         run.world.park_fuel_line()
-        for name in FAULTS:
+        for name in run.world.inputs.interlocks:
+            run.world.set_interlock(name)
+        for name in run.rehearsal.possible_faults:
             run.rehearsal.set_fault(name, False)
 
     @rule(steps=st.sampled_from([1, 10, 150]))
@@ -190,11 +202,18 @@ def check(machine, examples, steps):
     run_state_machine_as_test(machine, settings=options)
 
 
-@pytest.mark.parametrize("state", State)
-def test_from_every_state_the_permit_and_the_vent_keep_their_rules_and_the_outputs_end_safe(state):
+STARTS = [(state, state not in ANALYSER_STATES) for state in State] + [(State.ARMED, False), (State.FIRING, False)]
+
+
+@pytest.mark.parametrize(("state", "with_valve"), STARTS)
+def test_from_every_state_the_permit_and_the_vent_keep_their_rules_and_the_outputs_end_safe(state, with_valve):
     # Hypothesis begins with its simplest run, so two is the least that holds a random one.
     examples = SEARCH * (6 if state in (State.ARMED, State.FIRING) else 2)
-    check(seed(state.value)(type("Laboratory", (Laboratory,), {"start": state})), examples, steps=15)
+    check(
+        seed(state.value)(type("Laboratory", (Laboratory,), {"start": state, "with_valve": with_valve})),
+        examples,
+        steps=15,
+    )
 
 
 class ArmedLaboratory(Laboratory):
