@@ -14,7 +14,7 @@ VALVE_MOVED = "the gate valve left its open position before the record ended, wh
 
 
 @dataclass(frozen=True)
-class Kept:
+class SavingResult:
     look: QuickLook
     path: Path | None = None
     lost: str | None = None  # why the record is not whole
@@ -23,28 +23,28 @@ class Kept:
     unsaved: Shot | None = None  # held for another try
 
 
-def keep(attempt: Attempt, store: Store, *, spark_test: bool, **changes: Any) -> Kept:
+def keep(attempt: Attempt, store: Store, *, spark_test: bool, **changes: Any) -> SavingResult:
     """Stop the card, and save the record if a spark was possible. `changes` are the shot's final fields."""
     capture = attempt.capture
     capture.close()
     if not attempt.spark_was_possible:
         store.discard(capture.journal_path)
-        return Kept(QuickLook())
+        return SavingResult(QuickLook())
     try:
         shot = capture.shot()
     except VentlabError as error:
-        return Kept(QuickLook(), lost=str(error))
+        return SavingResult(QuickLook(), lost=str(error))
     disturbed = VALVE_MOVED if attempt.valve_moved else None
     shot = replace(shot, warnings=(*shot.warnings, *filter(None, [disturbed])), **changes)
     lost = capture.card_fault or ("the card stopped delivering samples" if shot.channels[0].gaps else None)
-    kept = Kept(quick_look(shot), lost=lost, disturbed=disturbed, disk_problem=capture.disk_fault, unsaved=shot)
+    kept = SavingResult(quick_look(shot), lost=lost, disturbed=disturbed, disk_problem=capture.disk_fault, unsaved=shot)
     if spark_test and not kept.look.ignited:
         store.discard(capture.journal_path)
         return replace(kept, unsaved=None)
     return save(kept, store, capture.journal_path)
 
 
-def save(kept: Kept, store: Store, journal: Path) -> Kept:
+def save(kept: SavingResult, store: Store, journal: Path) -> SavingResult:
     assert kept.unsaved
     saved = store.save(kept.unsaved, journal)
     return replace(kept, path=saved.path, disk_problem=saved.problem, unsaved=None if saved.path else kept.unsaved)

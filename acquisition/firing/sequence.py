@@ -11,7 +11,7 @@ from ..plans.plan import Plan, PlannedTest
 from ..plans.progress import Progress
 from .channel_monitor import Levels
 from .plan_needs import check_can_be_fired
-from .shot_procedure import Trial
+from .shot_procedure import ShotProcedure
 from .states import LIVE, TABLE, Command, Refused, State, check_change
 from .station import Station
 from .status import AnalyserStatus, GaugeStatus, PlanEntry, Status
@@ -28,8 +28,8 @@ class Sequence:
         self._station = Station(bench, plan, store, operator)
         self._forecasts = forecasts
         self._levels = Levels(bench)
-        self._trial: Trial | None = None
-        self._last: Trial | None = None
+        self._procedure: ShotProcedure | None = None
+        self._last: ShotProcedure | None = None
         self._skipped: set[int] = set()
         # A plan with no name has no past.
         self._first_entry = 0 if plan.name else len(self._station.logbook.entries)
@@ -45,12 +45,12 @@ class Sequence:
         else:
             station.take_reading()
         if self.state not in _NO_LEVELS:
-            attempt = self._trial.attempt if self._trial and self.state in LIVE else None
+            attempt = self._procedure.attempt if self._procedure and self.state in LIVE else None
             self._levels.refresh(attempt.capture if attempt else None)
         if self.state not in LIVE:  # a live attempt checks them itself, just before it acts on them
             station.interlocks.check()
-        if self._trial:
-            self._trial.step()
+        if self._procedure:
+            self._procedure.step()
         if station.interlocks.valve_closed or station.interlocks.outputs.valve:
             self._valve_excused_s = station.bench.clock.now()
         self._follow()
@@ -66,7 +66,7 @@ class Sequence:
         if command is Command.ABORT:
             self._abort(reason or "aborted by the operator")
             return
-        row, trial = TABLE[self.state], self._trial
+        row, procedure = TABLE[self.state], self._procedure
         if command not in row.commands:
             raise Refused(f'cannot {command} at "{row.title}". What can be done: {", ".join(row.commands)}.')
         if step is not None and step != self._step_number:
@@ -74,16 +74,16 @@ class Sequence:
         if percent is not None and not (command is Command.TICK and self.status().wants_reading):
             raise Refused(f"cannot {command}: this step takes no typed reading.")
         try:
-            if trial is None:
+            if procedure is None:
                 self._start_or_skip(command)
             elif command is Command.TICK:
-                trial.tick(percent)
+                procedure.tick(percent)
             elif command is Command.DISARM:
-                trial.disarm(reason)
+                procedure.disarm(reason)
             elif command is Command.ABANDON:
-                trial.abandon(reason)
+                procedure.abandon(reason)
             else:
-                getattr(trial, command)()
+                getattr(procedure, command)()
         finally:
             self._follow()
 
@@ -101,8 +101,8 @@ class Sequence:
         self._station.operator = name.strip()
 
     def status(self) -> Status:
-        station, trial, shown = self._station, self._trial, self._trial or self._last
-        test = trial.test if trial else self._next_test
+        station, procedure, shown = self._station, self._procedure, self._procedure or self._last
+        test = procedure.test if procedure else self._next_test
         gauge, analyser = self._readings
         return Status(
             state=self.state,
@@ -110,7 +110,7 @@ class Sequence:
             operator=station.operator,
             plan=self._entries,
             test=test,
-            spark_test=bool(trial and trial.spark_test),
+            spark_test=bool(procedure and procedure.spark_test),
             purge_due=station.logbook.unpurged is not None,
             sheet=(*shown.sheet.done, *shown.sheet.to_do) if shown else (),
             step_number=self._step_number,
@@ -127,7 +127,7 @@ class Sequence:
             outcomes=self._outcomes,
             last_shot=self._last_shot,
             outputs_unknown=station.interlocks.unsafe is not None,
-            retries_spent=bool(trial and trial.retries_spent),
+            retries_spent=bool(procedure and procedure.retries_spent),
             gate_valve=station.bench.rig.procedure.gate_valve,
             analyser=analyser,
         )
@@ -139,25 +139,25 @@ class Sequence:
             raise Refused("the plan has no test left.")
         self._last = None
         if command is Command.START:
-            self._trial = Trial(self._station, test)
+            self._procedure = ShotProcedure(self._station, test)
         else:
             self._skipped.add(test.number)
             self._take_stock()
 
     def _abort(self, reason: str) -> None:
         self.make_safe()
-        if self._trial:
-            self._trial.abort(reason)
+        if self._procedure:
+            self._procedure.abort(reason)
         self._follow()
 
     def _follow(self) -> None:
         """Take on the test's state, if the table allows the change."""
         if len(self._outcomes) != len(self._station.outcomes):
             self._take_stock()
-        if (trial := self._trial) and trial.state is None:
-            self._station.log("tick_sheet", conditions=trial.test.conditions, steps=trial.sheet.entries())
-            self._trial, self._last = None, trial
-        state = (self._trial and self._trial.state) or self._resting_state()
+        if (procedure := self._procedure) and procedure.state is None:
+            self._station.log("tick_sheet", conditions=procedure.test.conditions, steps=procedure.sheet.entries())
+            self._procedure, self._last = None, procedure
+        state = (self._procedure and self._procedure.state) or self._resting_state()
         check_change(self.state, state)
         self.state = state
 
@@ -182,23 +182,23 @@ class Sequence:
 
     @property
     def _step_number(self) -> int | None:
-        return len(self._trial.sheet.done) if self._trial else None
+        return len(self._procedure.sheet.done) if self._procedure else None
 
     @property
     def _seconds_left(self) -> float | None:
-        if (trial := self._trial) is None:
+        if (procedure := self._procedure) is None:
             return None
         return (
-            trial.attempt.seconds_left
-            if trial.attempt and self.state in LIVE
-            else trial.filling.seconds_left(self.state)
+            procedure.attempt.seconds_left
+            if procedure.attempt and self.state in LIVE
+            else procedure.filling.seconds_left(self.state)
         )
 
     @property
     def _readings(self) -> tuple[GaugeStatus, AnalyserStatus | None]:
         bench, latest = self._station.bench, self._station.readings
-        if self._trial:
-            return self._trial.filling.gauge_status(self.state), self._trial.filling.analyser_status(self.state)
+        if self._procedure:
+            return self._procedure.filling.gauge_status(self.state), self._procedure.filling.analyser_status(self.state)
         if bench.rig.procedure.uses_analyser:
             return GaugeStatus(), AnalyserStatus(latest.value, latest.problem, typed=bench.analyser is None)
         return GaugeStatus(latest.value, latest.problem), None

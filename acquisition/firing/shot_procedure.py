@@ -13,7 +13,7 @@ from .attempt import Attempt, start_attempt
 from .channel_monitor import blind_transducers
 from .filling.by_analyser import AnalyserFilling
 from .filling.by_gauge import GaugeFilling
-from .saving import Kept
+from .saving import SavingResult
 from .states import LIVE, Refused, State
 from .station import Station
 from .status import Outcome, Step
@@ -21,17 +21,16 @@ from .status import Outcome, Step
 _FUEL_FLOWS = (State.FUEL, State.FILL, State.MIXING)
 
 
-class Trial:
+class ShotProcedure:
     """Commands reach it only in the states that the table gives them."""
 
     def __init__(self, station: Station, test: PlannedTest) -> None:
         self._station, self.test = station, test
         self._procedure = procedure = station.bench.rig.procedure
         unpurged = station.logbook.unpurged
-        self._spark_test_due = not station.logbook.spark_tested_today
         steps = [
             *(tick_sheet.no_ignition(procedure) if unpurged else []),
-            *(tick_sheet.spark_test(procedure) if self._spark_test_due else []),
+            *(tick_sheet.spark_test(procedure) if not station.logbook.spark_tested_today else []),
             *tick_sheet.explosion_test(procedure, test),
         ]
         self.sheet = tick_sheet.Sheet(steps, station.now)
@@ -41,11 +40,11 @@ class Trial:
             else GaugeFilling(station, test.conditions, self.sheet)
         )
         self.alarm = "an earlier test was left unfinished, so the vessel is purged first" if unpurged else None
-        self.spark_test = False
+        self.spark_test = self.state is State.SPARK_TEST
         self.aborted = False
         self.attempt: Attempt | None = None
-        self._saving: Future[Kept] | None = None
-        self._kept: Kept | None = None
+        self._saving: Future[SavingResult] | None = None
+        self._kept: SavingResult | None = None
         self._file: Path | None = None
         self._valve_open_s = 0.0
         self._misfires = 0
@@ -74,6 +73,10 @@ class Trial:
             self._judge(self._saving.result())
         elif state and (failure := self.filling.step(state)):
             self._give_up(*failure)
+        self._note_spark_test()
+
+    def _note_spark_test(self) -> None:
+        """It lasts from its own first step until the first step of the test that follows."""
         if self.state is State.SPARK_TEST:
             self.spark_test, self.alarm = True, None
         elif self.state is State.PREPARE:
@@ -84,6 +87,7 @@ class Trial:
         self.sheet.tick(self._station.operator, self.filling.confirm(state, percent))
         if state in (State.PURGE_REFILL, State.PURGE_CHECK) and self.state is not State.PURGE_EVACUATE:
             self._station.log("purged")
+        self._note_spark_test()
 
     def arm(self) -> None:
         station, interlocks = self._station, self._station.interlocks
@@ -190,7 +194,7 @@ class Trial:
             work = partial(saving.keep, attempt, self._station.store, spark_test=self.spark_test, **self._known())
             self._saving = self._station.disk.submit(work)
 
-    def _judge(self, kept: Kept) -> None:
+    def _judge(self, kept: SavingResult) -> None:
         """The record is saved, or could not be. Decide what comes next."""
         attempt = self._latest
         self._kept, self._file = kept, kept.path or self._file
@@ -235,7 +239,7 @@ class Trial:
                 way_out = tick_sheet.way_out(self._procedure, State.ABANDONED, fuelled=not self.spark_test)
                 self.sheet.to_do = [Step(State.MISFIRE, "No retry is left: ABANDON the test."), *way_out]
 
-    def _fired(self, kept: Kept) -> None:
+    def _fired(self, kept: SavingResult) -> None:
         look, cut = kept.look, self._latest.cut
         tripped = cut and cut.state is State.TRIPPED and not cut.valve_switch_only and cut.reason != kept.lost
         faults = [
@@ -266,7 +270,7 @@ class Trial:
         shut_off = [Step(state, "Shut off the fuel.")] * (self.state in _FUEL_FLOWS and state is State.ABANDONED)
         self.sheet.to_do = shut_off + tick_sheet.way_out(self._procedure, state, fuelled=fuelled)
 
-    def _report(self, reason: str | None, fired: Kept | None = None) -> None:
+    def _report(self, reason: str | None, fired: SavingResult | None = None) -> None:
         if self._reported:
             return
         self._reported = True

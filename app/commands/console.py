@@ -59,7 +59,7 @@ def console(
     from ...acquisition.capture.shot_folder import default_folder
     from ...acquisition.firing.station import login_name
     from ..console.access import Access
-    from ..console.state.console_context import Manner, open_room, plan_for
+    from ..console.state.console_context import ConsoleOptions, open_console, plan_for
 
     host = host.strip().strip("[]") or "127.0.0.1"
     with errors_exit(WRONG_CALL):
@@ -68,15 +68,17 @@ def console(
     from ..console import server
 
     folder = out or default_folder(simulated=simulate)
-    manner = Manner((operator or "").strip() or login_name(), simulate, speed or _TRAINING_SPEED, silence_limit_s)
-    with errors_exit(FAILED), server.listen(host, port) as listener, open_room(plan, folder, manner) as room:
-        for warning in room.warnings:
+    options = ConsoleOptions(
+        (operator or "").strip() or login_name(), simulate, speed or _TRAINING_SPEED, silence_limit_s
+    )
+    with errors_exit(FAILED), server.listen(host, port) as listener, open_console(plan, folder, options) as context:
+        for warning in context.warnings:
             tell(f"Warning: {warning}")
-        for problem in room.why_no_rig:
+        for problem in context.why_no_rig:
             tell(f"Cannot fire: {problem}")
         address = server.address_of(host, listener.getsockname()[1], access.token)
-        server.serve(room, listener, access, address, open_browser=not no_browser)
-        controller = room.desk.controller
+        server.serve(context, listener, access, address, open_browser=not no_browser)
+        controller = context.session.controller
     if controller and controller.status.purge_due:
         tell("!! The vessel may hold fuel or burnt gas. Purge it; the next run begins with that.")
     if controller and (controller.status.purge_due or not all(each.good for each in controller.status.outcomes)):

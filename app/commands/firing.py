@@ -61,8 +61,8 @@ def run(
             succeeded = running.show_dry_run(plan, review, as_json=as_json)
         else:
             operator = (operator or "").strip() or ("simulated operator" if yes else login_name())
-            manner = running.Manner(operator, simulate, faults or [], unattended=yes, report=not no_report)
-            succeeded = running.run_plan(plan, review, out, manner, as_json=as_json)
+            options = running.RunOptions(operator, simulate, faults or [], unattended=yes, report=not no_report)
+            succeeded = running.run_plan(plan, review, out, options, as_json=as_json)
     if not succeeded:
         raise typer.Exit(FAILED)
 

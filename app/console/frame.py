@@ -11,8 +11,8 @@ from nicegui import app, ui
 
 from ...acquisition import Status
 from .access import browser_of, is_loopback
-from .state.console_context import Room
-from .state.operator_session import Seat
+from .state.console_context import ConsoleContext
+from .state.operator_session import Viewer
 from .widgets import Button, attempt, set_prop
 
 _PERIOD_S = 0.1
@@ -21,15 +21,15 @@ _UNANSWERED_BEAT_S = 1.0  # a page that has fallen behind is sent no more than t
 _HEAD = '<link rel="stylesheet" href="/static/console.css"><script src="/static/console.js"></script>'
 
 
-def install(room: Room) -> None:
-    app.state.room = room
+def install(context: ConsoleContext) -> None:
+    app.state.context = context
 
     # A plain request, so that it works before the page's websocket is up, and never queues behind it.
     @app.post("/abort")
     async def abort(request: Request) -> dict[str, bool]:
-        controller = room.desk.controller
+        controller = context.session.controller
         under_way = bool(controller and not controller.status.at_rest)
-        room.desk.abort(f"aborted from the console on {_place(request)}")
+        context.session.abort(f"aborted from the console on {_place(request)}")
         return {"under_way": under_way}
 
 
@@ -44,29 +44,29 @@ def frame(title: str) -> Generator["Frame"]:
     ui.page_title(f"{title} · ventlab")
     ui.add_head_html(_HEAD)
     ui.colors(primary="#1f5c99")
-    page = Frame(app.state.room)
+    page = Frame(app.state.context)
     with ui.column().classes("vl-main"):
         yield page
 
 
 class Frame:
-    def __init__(self, room: Room) -> None:
+    def __init__(self, context: ConsoleContext) -> None:
         self._client = client = ui.context.client
-        self._room, self._desk = room, room.desk
-        self.seat = Seat(browser_of(client.request), _place(client.request))
+        self._context, self._session = context, context.session
+        self.viewer = Viewer(browser_of(client.request), _place(client.request))
         self._followers: list[Callable[[Status], None]] = []
         self._sent_s = -math.inf
         self._sent: object = None
         self._draw_header()
         self._refresh_header(self._status)
         client.on_connect(self._arrive)
-        client.on_disconnect(lambda: self._desk.leave(self.seat))
-        ui.on("ventlab_drawn", lambda event: self._desk.hear(self.seat, shown_in(event.args)[1]))
+        client.on_disconnect(lambda: self._session.leave(self.viewer))
+        ui.on("ventlab_drawn", lambda event: self._session.hear(self.viewer, shown_in(event.args)[1]))
         ui.timer(_PERIOD_S, self.refresh)
 
     def may_edit(self) -> bool:
         """Ask at the moment of each change: control may have passed to another browser since the page was drawn."""
-        return self._desk.may_edit(self.seat)
+        return self._session.may_edit(self.viewer)
 
     def follow(self, show: Callable[[Status], None]) -> None:
         """Have `show` called with the rig's status, now and as it changes."""
@@ -76,9 +76,9 @@ class Frame:
 
     def refresh(self) -> None:
         """The beat goes out behind what it vouches for, and not at all if drawing that fails."""
-        status, now_s = self._status, self._desk.now()
+        status, now_s = self._status, self._session.now()
         waited_s = now_s - self._sent_s
-        if not self.seat.connected or (self.seat.shown_s < self._sent_s and waited_s < _UNANSWERED_BEAT_S):
+        if not self.viewer.connected or (self.viewer.shown_s < self._sent_s and waited_s < _UNANSWERED_BEAT_S):
             return
         self._refresh_header(status)
         if status:
@@ -87,15 +87,15 @@ class Frame:
         step = status and status.step_number
         if waited_s >= _IDLE_BEAT_S or self._sent != (status and status.state, step):
             self._sent_s, self._sent = now_s, (status and status.state, step)
-            beat = {"step": step, "at": now_s, "limit": self._desk.silence_limit_s, "rig": status is not None}
+            beat = {"step": step, "at": now_s, "limit": self._session.silence_limit_s, "rig": status is not None}
             self._client.run_javascript(f"ventlab.beat({json.dumps(beat)})")
 
     @property
     def _status(self) -> Status | None:
-        return self._desk.controller.status if self._desk.controller else None
+        return self._session.controller.status if self._session.controller else None
 
     def _arrive(self) -> None:
-        self._desk.arrive(self.seat, self._client.tab_id or self._client.id)
+        self._session.arrive(self.viewer, self._client.tab_id or self._client.id)
         self._sent_s = -math.inf
         self.refresh()
 
@@ -120,42 +120,42 @@ class Frame:
             abort.show(usable=status is not None)
 
     def _refresh_header(self, status: Status | None) -> None:
-        desk, seat = self._desk, self.seat
-        holder, asker, controls = desk.holder, desk.asker, desk.controls(seat)
-        self._state.text, tone = _state_in_words(status, silent=desk.sequence_is_silent())
+        session, viewer = self._session, self.viewer
+        holder, asker, controls = session.holder, session.asker, session.controls(viewer)
+        self._state.text, tone = _state_in_words(status, silent=session.sequence_is_silent())
         set_prop(self._state, "data-tone", tone)
         set_prop(self._state, "data-state", status.state.value if status else "none")
-        if not seat.connected:
+        if not viewer.connected:
             words = "Connecting…"
         elif controls:
             words = "" if asker else "You have control"
-        elif asker is seat:
-            words = f"Asking for control: {desk.seconds_to_answer:.0f} s"
+        elif asker is viewer:
+            words = f"Asking for control: {session.seconds_to_answer:.0f} s"
         elif holder is None or not holder.connected:
             words = "Watching: nobody has control"
-        elif holder.browser == seat.browser:
+        elif holder.browser == viewer.browser:
             words = "Watching: another tab has control"
         else:
             words = f"Watching: a browser on {holder.place} has control"
         # With no rig, all of one browser's tabs can do all that there is to do.
         matters = status is not None or not self.may_edit()
         self._control.text = words if matters else ""
-        set_prop(self._control, "data-yours", controls or not seat.connected)
+        set_prop(self._control, "data-yours", controls or not viewer.connected)
         self._take.show(
             "Take control" if self.may_edit() else "Ask for control",
-            visible=matters and seat.connected and not controls and asker is not seat,
+            visible=matters and viewer.connected and not controls and asker is not viewer,
         )
         self._request.visible = controls and asker is not None
         if asker:
             self._request_text.text = (
-                f"A browser on {asker.place} asks for control, and gets it in {desk.seconds_to_answer:.0f} s."
+                f"A browser on {asker.place} asks for control, and gets it in {session.seconds_to_answer:.0f} s."
             )
 
     def _ask(self) -> None:
-        self._desk.ask_for_control(self.seat)
+        self._session.ask_for_control(self.viewer)
 
     def _answer(self, *, hand_over: bool) -> None:
-        self._desk.answer(self.seat, hand_over=hand_over)
+        self._session.answer(self.viewer, hand_over=hand_over)
 
     async def _try(self, action: Callable[[], None]) -> None:
         if refusal := await attempt(action):

@@ -21,8 +21,8 @@ from ..terminal.interrupts import on_interrupt
 from ..terminal.output import tell
 from . import firing, frame, review
 from .access import Access, Guard
-from .state.analysis_gate import taking_turns
-from .state.console_context import Room
+from .state.analysis_gate import gated
+from .state.console_context import ConsoleContext
 
 _USUAL_PORTS = range(8765, 8785)
 _STATIC = Path(__file__).parent / "static"
@@ -63,12 +63,14 @@ def _spare_the_search_for(server: uvicorn.Server) -> None:
     vars(importlib.import_module("nicegui.ui_run_with"))["gc"] = SimpleNamespace(get_objects=lambda: [server])
 
 
-def serve(room: Room, listener: socket.socket, access: Access, address: str, *, open_browser: bool) -> None:
+def serve(
+    context: ConsoleContext, listener: socket.socket, access: Access, address: str, *, open_browser: bool
+) -> None:
     """Returns after Ctrl-C or a request to terminate. NiceGUI's pages are global, so a process calls this once."""
     app.add_static_files("/static", _STATIC, max_cache_age=0)
-    frame.install(room)
-    firing.add_pages(room)
-    review.add_pages(room.folder)
+    frame.install(context)
+    firing.add_pages(context)
+    review.add_pages(context.folder, context.session.gate)
     site = FastAPI(openapi_url=None)
     ui.run_with(
         site,
@@ -79,7 +81,7 @@ def serve(room: Room, listener: socket.socket, access: Access, address: str, *, 
         gzip_middleware_factory=None,
         show_welcome_message=False,
     )
-    guarded = Guard(taking_turns(site, room.desk.turns), access)
+    guarded = Guard(gated(site, context.session.gate), access)
     config = uvicorn.Config(
         guarded, log_level="warning", ws="wsproto", proxy_headers=False, timeout_graceful_shutdown=2
     )
@@ -92,7 +94,7 @@ def serve(room: Room, listener: socket.socket, access: Access, address: str, *, 
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
     def stop(reason: str) -> None:
-        room.desk.close(reason)
+        context.session.close(reason)
         server.should_exit = True
 
     # The sequence gives up the interpreter at each call to the card, and by default waits 5 ms to get it back.
@@ -100,5 +102,5 @@ def serve(room: Room, listener: socket.socket, access: Access, address: str, *, 
     app.on_startup(announce)
     with on_interrupt(stop):
         server.run([listener])
-        if room.desk.controller:  # while a second Ctrl-C still cannot cut the saving short
-            room.desk.controller.close()
+        if context.session.controller:  # while a second Ctrl-C still cannot cut the saving short
+            context.session.controller.close()

@@ -23,7 +23,7 @@ _MOST_IN_A_LINE = 20  # findings; standard error has them all
 
 
 @dataclass(frozen=True)
-class Manner:
+class RunOptions:
     operator: str
     simulate: bool
     faults: list[str]
@@ -41,7 +41,7 @@ def show_dry_run(plan: Plan, review: Review, *, as_json: bool) -> bool:
     return not review.problems
 
 
-def run_plan(plan: Plan, review: Review, out: Path, manner: Manner, *, as_json: bool) -> bool:
+def run_plan(plan: Plan, review: Review, out: Path, options: RunOptions, *, as_json: bool) -> bool:
     """Returns whether every test was fired, kept and analysed."""
     _warn(review)
     if review.problems:
@@ -52,24 +52,24 @@ def run_plan(plan: Plan, review: Review, out: Path, manner: Manner, *, as_json: 
         if as_json:
             print_json(outcome.to_dict())
         if outcome.file and outcome.fired:
-            analysed.append(_analyse(outcome.file, report=manner.report, show=not as_json))
+            analysed.append(_analyse(outcome.file, report=options.report, show=not as_json))
 
-    keyboard = None if manner.unattended else Keyboard()
+    keyboard = None if options.unattended else Keyboard()
     session = Session(keyboard, on_outcome)
     rig = control(
         plan,
         out,
-        operator=manner.operator,
-        simulate=manner.simulate,
-        faults=manner.faults,
-        unattended=manner.unattended,
+        operator=options.operator,
+        simulate=options.simulate,
+        faults=options.faults,
+        unattended=options.unattended,
         forecasts=review.forecasts,
     )
     with on_interrupt(session.abort), rig as controller:
-        if not (manner.simulate or (keyboard and keyboard.is_terminal)):
+        if not (options.simulate or (keyboard and keyboard.is_terminal)):
             raise VentlabError("a real rig is fired by a person at a terminal, never by piped input. Try --simulate.")
-        kind = "SIMULATED rig" if manner.simulate else "Rig"
-        tell(f"{kind} {plan.rig.name}. Operator: {manner.operator}. Shots go to {out}")
+        kind = "SIMULATED rig" if options.simulate else "Rig"
+        tell(f"{kind} {plan.rig.name}. Operator: {options.operator}. Shots go to {out}")
         return session.run(controller) and all(analysed)
 
 

@@ -45,6 +45,7 @@ class AnalyserFilling:
         if state is State.PURGE_CHECK and self._analyser_lost:
             return "not checked: no reading from the analyser"  # a dead analyser must not stop the purge from ending
         values = self._typed_value(state, percent) if self._typed else self._steady_values(state)
+        values = values[len(values) // 2 :]  # the earlier half may still hold the last of the filling
         mean = statistics.fmean(values)
         if state is State.AIR_CHECK:
             self._log_fuel()

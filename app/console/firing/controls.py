@@ -8,7 +8,7 @@ from nicegui import ui
 from ....acquisition import Command, State, Status
 from ...terminal.keyboard import typed_percent
 from ..frame import Frame, shown_in
-from ..state.operator_session import Desk
+from ..state.operator_session import OperatorSession
 from ..widgets import Button, attempt
 from .words import ignition_line
 
@@ -24,8 +24,8 @@ _GIVING_UP = {Command.ABANDON: "Abandon test", Command.SKIP: "Skip test"}
 
 
 class Controls:
-    def __init__(self, page: Frame, desk: Desk) -> None:
-        self._page, self._desk = page, desk
+    def __init__(self, page: Frame, session: OperatorSession) -> None:
+        self._page, self._session = page, session
         self._status: Status | None = None
         self._refusal: str | None = None
         self._doubted: Command | None = None
@@ -56,10 +56,10 @@ class Controls:
         step, shown_s = shown_in(shown)
         wanted = command is Command.TICK and self._status and self._status.wants_reading
         percent = typed_percent(str(self._reading.value or "")) if wanted else None
-        seat = self._page.seat
-        refusal = await attempt(self._desk.command, seat, command, step=step, shown_s=shown_s, percent=percent)
-        if self._desk.controller:
-            self._show(self._desk.controller.status)
+        viewer = self._page.viewer
+        refusal = await attempt(self._session.command, viewer, command, step=step, shown_s=shown_s, percent=percent)
+        if self._session.controller:
+            self._show(self._session.controller.status)
         self._doubted, self._refusal = None, refusal
         self._page.refresh()
 
@@ -68,7 +68,7 @@ class Controls:
             self._doubted = self._refusal = None
             self._reading.value = ""  # an earlier step's reading must not pass for this one's
         self._status = status
-        controls = self._desk.controls(self._page.seat)
+        controls = self._session.controls(self._page.viewer)
         self._reading.visible = controls and status.wants_reading
         usable = set(status.commands) if controls else set()
         onward = next((command for command in _ONWARD if command in status.commands), Command.TICK)
@@ -84,7 +84,7 @@ class Controls:
             self._doubts[command].show(visible=command in usable and not doubted)
             self._confirms[command].show(visible=command is doubted)
         self._carry_on.show(visible=doubted is not None)
-        if self._desk.arming and not status.live:
+        if self._session.arming and not status.live:
             self._remark.text = "ARM is pressed: the rig is starting its card."
         else:
             self._remark.text = _question(doubted, status) if doubted else self._refusal or _hint(status, controls)

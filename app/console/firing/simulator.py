@@ -8,7 +8,7 @@ from nicegui import run, ui
 
 from ....acquisition.simulation.rehearsal import Rehearsal
 from ..frame import Frame
-from ..state.operator_session import Desk
+from ..state.operator_session import OperatorSession
 from ..widgets import Button, attempt, set_prop
 
 _DOORS, _FUEL_LINE = "door-open", "fuel-line-connected"
@@ -23,8 +23,8 @@ _LABELS = {
 
 
 class Simulator:
-    def __init__(self, page: Frame, desk: Desk, rehearsal: Rehearsal) -> None:
-        self._page, self._desk, self._rehearsal = page, desk, rehearsal
+    def __init__(self, page: Frame, session: OperatorSession, rehearsal: Rehearsal) -> None:
+        self._page, self._session, self._rehearsal = page, session, rehearsal
         self._on: frozenset[str] = frozenset()
         rig, faults = rehearsal.world.rig, rehearsal.possible_faults
         self._own = {f"{_OWN}{number}": name for number, name in enumerate(rig.wiring.lines.interlocks, 1)}
@@ -49,7 +49,7 @@ class Simulator:
         await self._refresh()
 
     def _set(self, name: str, *, on: bool) -> None:
-        self._desk.require_control(self._page.seat)
+        self._session.require_control(self._page.viewer)
         world = self._rehearsal.world
         by_hand: dict[str, Callable[[bool], None]] = {_DOORS: world.lock_doors, _FUEL_LINE: world.park_fuel_line}
         by_hand |= {key: partial(world.set_interlock, own) for key, own in self._own.items()}
@@ -67,10 +67,10 @@ class Simulator:
         )
 
     async def _refresh(self) -> None:
-        if not self._page.seat.connected:
+        if not self._page.viewer.connected:
             return
         # Off the server's loop, because the world stays locked while it works out an explosion.
         self._on = await run.io_bound(self._read) or frozenset()
         for name, switch in self._switches.items():
             set_prop(switch, "aria-checked", str(name in self._on).lower())
-            switch.show(usable=self._desk.controls(self._page.seat))
+            switch.show(usable=self._session.controls(self._page.viewer))

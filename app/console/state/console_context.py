@@ -9,13 +9,13 @@ from ....acquisition import Plan, control, review_plan
 from ....acquisition.plans.plan import PlannedTest, plan_from
 from ....rigs import Conditions, Setup, VentlabError, load_rig
 from .fired_reports import Reports
-from .operator_session import Desk
+from .operator_session import OperatorSession
 
 NO_PLAN = "no plan or test was given, so the console is open for reviewing only."
 
 
 @dataclass(frozen=True)
-class Manner:
+class ConsoleOptions:
     operator: str
     simulate: bool
     speed: float
@@ -23,9 +23,9 @@ class Manner:
 
 
 @dataclass(frozen=True)
-class Room:
+class ConsoleContext:
     folder: Path
-    desk: Desk
+    session: OperatorSession
     reports: Reports
     plan: Plan | None
     why_no_rig: list[str]
@@ -47,7 +47,7 @@ def _training_plan() -> Plan:
 
 
 @contextlib.contextmanager
-def open_room(plan: Plan | None, folder: Path, manner: Manner) -> Generator[Room]:
+def open_console(plan: Plan | None, folder: Path, options: ConsoleOptions) -> Generator[ConsoleContext]:
     """A rig that cannot be had does not stop the reviewing. Leaving the block aborts any test, and saves."""
     with contextlib.ExitStack() as held:
         controller, problems, warnings = None, [NO_PLAN], []
@@ -55,22 +55,22 @@ def open_room(plan: Plan | None, folder: Path, manner: Manner) -> Generator[Room
         held.callback(reports.finish)
         if plan:
             try:
-                review = review_plan(plan, folder, simulated=manner.simulate)
+                review = review_plan(plan, folder, simulated=options.simulate)
                 problems, warnings = review.problems, review.warnings
                 if not problems:
                     rig = control(
                         plan,
                         folder,
-                        operator=manner.operator,
-                        simulate=manner.simulate,
-                        speed=manner.speed,
+                        operator=options.operator,
+                        simulate=options.simulate,
+                        speed=options.speed,
                         forecasts=review.forecasts,
                     )
                     controller = held.enter_context(rig)
             except VentlabError as error:
                 problems = [str(error)]
-        desk = Desk(controller, manner.silence_limit_s)
+        session = OperatorSession(controller, options.silence_limit_s)
         if controller:
-            reports.follow(controller, desk.turns)
-        held.enter_context(desk.watched())
-        yield Room(folder, desk, reports, plan, problems, warnings)
+            reports.follow(controller, session.gate)
+        held.enter_context(session.watched())
+        yield ConsoleContext(folder, session, reports, plan, problems, warnings)

@@ -1,6 +1,6 @@
 """Each fired shot's result and report, written whether or not a browser is open."""
 
-import importlib
+import contextlib
 import threading
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +8,8 @@ from pathlib import Path
 from ....acquisition import Controller
 from ....rigs import VentlabError
 from ...terminal.output import tell
-from .analysis_gate import Turns
+from .analysis_gate import AnalysisGate
+from .analysis_process import FIRED_SHOTS
 
 _PERIOD_S = 0.1
 _HEAD_START_S = 2.0  # for the trace on the screen, which is wanted first
@@ -29,9 +30,9 @@ class Reports:
     def of(self, shot_file: Path) -> Report | None:
         return self._written.get(shot_file)
 
-    def follow(self, controller: Controller, turns: Turns) -> None:
+    def follow(self, controller: Controller, gate: AnalysisGate) -> None:
         self._thread = threading.Thread(
-            target=self._follow, args=[controller, turns], name="ventlab reports", daemon=True
+            target=self._follow, args=[controller, gate], name="ventlab reports", daemon=True
         )
         self._thread.start()
 
@@ -41,28 +42,31 @@ class Reports:
         if self._thread:
             self._thread.join()
 
-    def _follow(self, controller: Controller, turns: Turns) -> None:
-        # Loaded now, or the first shot's trace would wait for them.
-        for module in ("ventlab.analysis.pipeline", "ventlab.analysis.archive"):
-            importlib.import_module(module)
-        finishing = False
+    def _follow(self, controller: Controller, gate: AnalysisGate) -> None:
+        from .review.latest_shot import warm_up  # here, so that the console starts without waiting for it
+
+        finishing = warm = False
         while not finishing:
             finishing = self._finishing.wait(_PERIOD_S)
+            if not (warm or finishing or controller.status.at_rest):  # a console that never fires needs no process
+                warm = True
+                FIRED_SHOTS.submit(warm_up)
             for outcome in controller.status.outcomes:
                 if outcome.fired and outcome.file and outcome.file not in self._written:
                     self._finishing.wait(_HEAD_START_S)
-                    with turns.job() as granted:
-                        if granted or finishing:
-                            self._written[outcome.file] = _write(outcome.file)
+                    # At the end it is written here, since a closed terminal ends the other process too.
+                    if finishing or not (gate.is_shut() or self._finishing.is_set()):
+                        self._write(outcome.file, here=finishing)
 
+    def _write(self, shot_file: Path, *, here: bool) -> None:
+        from .review.latest_shot import write_report_beside as write
 
-def _write(shot_file: Path) -> Report:
-    from ....analysis.archive import analyse_stored
-
-    try:
-        result, page = analyse_stored(shot_file)
-    except VentlabError as error:
-        tell(f"Error: the shot is saved, but has no report. {error}")
-        return Report(None, [f"the shot is saved, but has no report. {error}"])
-    tell(f"Shot: {shot_file}\nReport: {page}")
-    return Report(page, result.warnings)
+        try:
+            page, warnings = write(shot_file) if here else FIRED_SHOTS.submit(write, shot_file).result()
+        except VentlabError as error:
+            if self._finishing.is_set() and not here:
+                return  # the last pass tries again
+            page, warnings = None, [f"the shot is saved, but has no report. {error}"]
+        self._written[shot_file] = Report(page, warnings)
+        with contextlib.suppress(OSError):  # the terminal may have been closed
+            tell(f"Shot: {shot_file}\nReport: {page}" if page else f"Error: {warnings[0]}")

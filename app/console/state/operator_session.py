@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 from ....acquisition import Command, Controller, Refused, State, Status
-from .analysis_gate import Turns
+from .analysis_gate import AnalysisGate
 
 SILENCE_LIMIT_S = 3.0
 ANSWER_WITHIN_S = 30.0  # after which a request for control is granted, so that a forgotten tab locks nobody out
@@ -17,7 +17,7 @@ _WATCH_PERIOD_S = 0.05
 
 
 @dataclass(eq=False)
-class Seat:
+class Viewer:
     """One open page. `tab` outlives a reload; `browser` is shared by a browser's tabs."""
 
     browser: str
@@ -27,7 +27,7 @@ class Seat:
     shown_s: float = -math.inf  # when the newest state that it is known to have drawn was sent
 
 
-class Desk:
+class OperatorSession:
     """Any thread may call any method. With no `controller`, control only decides who may edit the archive."""
 
     def __init__(
@@ -37,62 +37,62 @@ class Desk:
         now: Callable[[], float] = time.monotonic,
     ) -> None:
         self.controller, self.silence_limit_s, self.now = controller, silence_limit_s, now
-        self.holder: Seat | None = None
-        self.asker: Seat | None = None
+        self.holder: Viewer | None = None
+        self.asker: Viewer | None = None
         self.closed = False
         self._asked_s = 0.0
-        self._armed_from: Seat | None = None
+        self._armed_from: Viewer | None = None
         self.arming = False  # ARM is pressed, and the sequence has not yet taken it
         self._tabs_seen: set[str] = set()
         self._latest: tuple[Status | None, float] = (None, now())
         self._lock = threading.RLock()
-        self.turns = Turns(self._rig_is_busy, now)
+        self.gate = AnalysisGate(self._rig_is_busy)
 
-    def arrive(self, seat: Seat, tab: str) -> None:
+    def arrive(self, viewer: Viewer, tab: str) -> None:
         """A reloaded tab keeps control, and a new one gets it if it is free. A watcher has to ask."""
         with self._lock:
-            seat.tab, seat.connected = tab, True
+            viewer.tab, viewer.connected = tab, True
             free = self.holder is None or not self.holder.connected
-            if self._is_holders_tab(seat) or (free and tab not in self._tabs_seen):
-                self._give_to(seat)
+            if self._is_holders_tab(viewer) or (free and tab not in self._tabs_seen):
+                self._give_to(viewer)
             self._tabs_seen.add(tab)
 
-    def leave(self, seat: Seat) -> None:
+    def leave(self, viewer: Viewer) -> None:
         with self._lock:
-            seat.connected = False
-            if seat is self._armed_from:  # even if it is back at once
+            viewer.connected = False
+            if viewer is self._armed_from:  # even if it is back at once
                 self._armed_from = None
-            if seat is self.asker:
+            if viewer is self.asker:
                 self.asker = None
 
-    def hear(self, seat: Seat, shown_s: float) -> None:
-        if seat.shown_s < shown_s <= self.now():
-            seat.shown_s = shown_s
+    def hear(self, viewer: Viewer, shown_s: float) -> None:
+        if viewer.shown_s < shown_s <= self.now():
+            viewer.shown_s = shown_s
 
-    def controls(self, seat: Seat) -> bool:
-        return seat is self.holder and seat.connected
+    def controls(self, viewer: Viewer) -> bool:
+        return viewer is self.holder and viewer.connected
 
-    def may_edit(self, seat: Seat) -> bool:
+    def may_edit(self, viewer: Viewer) -> bool:
         """Any tab of the controlling browser may change the archive, and anyone may while control is free."""
         holder = self.holder
-        return holder is None or not holder.connected or holder.browser == seat.browser
+        return holder is None or not holder.connected or holder.browser == viewer.browser
 
-    def ask_for_control(self, seat: Seat) -> None:
+    def ask_for_control(self, viewer: Viewer) -> None:
         """It passes at once if it is free, or held by another tab of the same browser."""
         with self._lock:
-            if not seat.connected or seat is self.holder:
+            if not viewer.connected or viewer is self.holder:
                 return
             self._refuse_while_live()
-            if self.may_edit(seat):
-                self._give_to(seat)
+            if self.may_edit(viewer):
+                self._give_to(viewer)
             elif self.asker is None:
-                self.asker, self._asked_s = seat, self.now()
-            elif self.asker is not seat:
+                self.asker, self._asked_s = viewer, self.now()
+            elif self.asker is not viewer:
                 raise Refused("another browser has asked for control already.")
 
-    def answer(self, seat: Seat, *, hand_over: bool) -> None:
+    def answer(self, viewer: Viewer, *, hand_over: bool) -> None:
         with self._lock:
-            self.require_control(seat)
+            self.require_control(viewer)
             if hand_over and self.asker:
                 self._refuse_while_live()
                 self._give_to(self.asker)
@@ -102,24 +102,24 @@ class Desk:
     def seconds_to_answer(self) -> float:
         return max(0.0, self._asked_s + ANSWER_WITHIN_S - self.now())
 
-    def require_control(self, seat: Seat) -> None:
+    def require_control(self, viewer: Viewer) -> None:
         if self.closed:
             raise Refused("the console is closing.")
-        if not self.controls(seat):
+        if not self.controls(viewer):
             raise Refused("this page only watches. Take control first.")
 
-    def rig_for(self, seat: Seat) -> Controller:
-        self.require_control(seat)
+    def rig_for(self, viewer: Viewer) -> Controller:
+        self.require_control(viewer)
         if self.controller is None:
             raise Refused("this console has no rig.")
         return self.controller
 
     def command(
-        self, seat: Seat, command: Command, *, step: int | None, shown_s: float, percent: float | None = None
+        self, viewer: Viewer, command: Command, *, step: int | None, shown_s: float, percent: float | None = None
     ) -> None:
         """Wait for the sequence to carry it out. `step` and `shown_s` are of the state that the person clicked on."""
         with self._lock:
-            controller = self.rig_for(seat)
+            controller = self.rig_for(viewer)
             if command is Command.DISARM:  # never too late
                 step = None
             elif not 0 <= self.now() - shown_s <= self.silence_limit_s:
@@ -132,8 +132,8 @@ class Desk:
             if command is Command.ARM and self.arming:
                 raise Refused("ARM has been pressed already.")
             if arming := command is Command.ARM and not self._live:
-                self._armed_from, self.arming = seat, True
-                self.hear(seat, shown_s)
+                self._armed_from, self.arming = viewer, True
+                self.hear(viewer, shown_s)
         try:
             controller.send(command, step=step, percent=percent)
         finally:
@@ -181,7 +181,7 @@ class Desk:
             finally:
                 self.close("the console was closed")
 
-        thread = threading.Thread(target=watch, name="ventlab desk")
+        thread = threading.Thread(target=watch, name="ventlab session")
         thread.start()
         try:
             yield
@@ -190,10 +190,10 @@ class Desk:
             thread.join()
 
     def _unattended(self) -> str | None:
-        seat = self._armed_from
-        if seat is None or not self.controls(seat):
+        viewer = self._armed_from
+        if viewer is None or not self.controls(viewer):
             return "the controlling page was closed, reloaded or cut off"
-        if self.now() - seat.shown_s > self.silence_limit_s:
+        if self.now() - viewer.shown_s > self.silence_limit_s:
             return f"the controlling page was hidden, or did not answer, for {self.silence_limit_s:g} s"
         return None
 
@@ -208,10 +208,10 @@ class Desk:
         if self._live:
             raise Refused("control cannot change hands while the rig is armed.")
 
-    def _is_holders_tab(self, seat: Seat) -> bool:
-        return self.holder is not None and (self.holder.browser, self.holder.tab) == (seat.browser, seat.tab)
+    def _is_holders_tab(self, viewer: Viewer) -> bool:
+        return self.holder is not None and (self.holder.browser, self.holder.tab) == (viewer.browser, viewer.tab)
 
-    def _give_to(self, seat: Seat) -> None:
-        if not self._is_holders_tab(seat):
+    def _give_to(self, viewer: Viewer) -> None:
+        if not self._is_holders_tab(viewer):
             self.asker = None
-        self.holder = seat
+        self.holder = viewer

@@ -8,6 +8,9 @@ import pytest
 
 from support.console_operator import press_regardless, small_plan_flags, state_on, wait_until, work_until
 from support.consoles import Cable, wait_for
+from support.firing import pass_spark_test
+from ventlab.acquisition.plans.starter import write_starter_files
+from ventlab.rigs import load_rig
 from ventlab.traces import load_shot
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
@@ -96,6 +99,34 @@ def test_a_trainee_runs_a_whole_test_to_its_report(start_console, open_page, tmp
     assert not any(channel.gaps for channel in shot.channels)
     assert {step["operator"] for step in shot.tick_sheet} == {"Ada", "ventlab"}
     assert console.stop() == 0
+
+
+def test_the_second_starter_rig_is_fired_on_a_typed_reading(start_console, open_page, tmp_path):
+    rig, plan = write_starter_files(tmp_path, like="fm-8m3")
+    text = rig.read_text(encoding="utf-8").replace('channel = "Dev1/ai7"', "").replace("= 20000", "= 5000")
+    rig.write_text(text, encoding="utf-8")
+    pass_spark_test(tmp_path, load_rig(rig))
+    console = start_console(tmp_path, plan, "--simulate", "--speed", "1000")
+    page = open_page(console.url)
+    expect(page.locator("#estimate")).to_contain_text("bar")
+
+    def give_reading(state, typed):
+        work_until(page, state)
+        page.fill("#reading", typed)
+        page.click("#tick")
+
+    give_reading("air_check", "0")
+    give_reading("mixing", "4.5")
+    expect(page.locator("#remark")).to_contain_text("between 3.92 and 4.08 %")
+    give_reading("mixing", "4,01")
+    arm(page)
+    expect(page.locator("#lamps")).to_contain_text("Vent uncovered")
+    expect(page.locator("body")).not_to_contain_text("gate valve", ignore_case=True)
+    page.click("#fire")
+    give_reading("purge_check", "0.0")
+    wait_until(page, "idle")
+    expect(page.locator("#outcome")).to_contain_text(re.compile(r"Test 1 fired\s*4\.01 ± 0\.02 % propane"))
+    assert console.stop() == 0 and (tmp_path / "simulated-0001.html").exists()
 
 
 def test_no_other_origin_can_abort(console, armed):
