@@ -11,7 +11,7 @@ from ...traces.signals import Signal
 from ..conditioning.sensor_health import clipped_from_s, ms, without_spikes
 from ..signals.extrema import first_time
 from ..signals.sampling import FINEST_STEP_S, Trace
-from .probe import Probe, Reading
+from .probe import Probe, Reading, Span
 from .thermocouple_foot import place_foot
 from .thermocouple_front import Front, find_front
 
@@ -108,16 +108,23 @@ def _fronts(readings: Sequence[Reading]) -> list[Front | None]:
     fronts = [_front(reading, reading.coarse, reading.rise) for reading in readings]
     shown_s = [front.lag_s for front in fronts if front and front.shows_the_lag]
     usual_s = float(np.median(shown_s)) if shown_s else min((front.lag_s for front in fronts if front), default=0.0)
-    return [
-        _front(reading, reading.coarse, reading.rise, usual_s)
-        if front and not front.shows_the_lag and front.lag_s > usual_s
-        else front
-        for reading, front in zip(readings, fronts, strict=True)
-    ]
+    for place, (reading, front) in enumerate(zip(readings, fronts, strict=True)):
+        if front is None or front.shows_the_lag:
+            continue
+        if shown_s and _is_cut_short(reading, front):  # the bead never settles, so its own lag means nothing
+            fronts[place] = _front(reading, reading.coarse, reading.rise, (usual_s, usual_s))
+        elif front.lag_s > usual_s:
+            fronts[place] = _front(reading, reading.coarse, reading.rise, (0.0, usual_s))
+    return fronts
 
 
-def _front(reading: Reading, bead: Trace, rise: float, longest_lag_s: float = np.inf) -> Front | None:
-    return find_front(bead, rise, reading.coarse.noise, reading.earliest_s, longest_lag_s)
+def _front(reading: Reading, bead: Trace, rise: float, lag_within_s: Span = (0.0, np.inf)) -> Front | None:
+    return find_front(bead, rise, reading.noise, reading.earliest_s, lag_within_s)
+
+
+def _is_cut_short(reading: Reading, front: Front) -> bool:
+    """Whether the record ends while the front is still passing."""
+    return not front.is_thin and reading.coarse.end_s - front.time_s < 2 * front.thickness_s + front.smoothing_s
 
 
 def _by_compression(reading: Reading, heating: _Heating, until_s: float) -> float:
@@ -148,7 +155,7 @@ def _first_flame(reading: Reading, front: Front, heating: _Heating) -> Front | N
         warmth = float(before.values[-4:].mean())
         least = max(10 * reading.noise, 0.02 * reading.rise, least_rise(reading.probe.signal) / 2)
         if warmth > least + _by_compression(reading, heating, front.time_s):
-            earlier = _front(reading, before, warmth, max(front.lag_s, front.rise_s))
+            earlier = _front(reading, before, warmth, (0.0, max(front.lag_s, front.rise_s)))
             if (
                 earlier
                 and earlier.gas_rise > _EARLIER_SHARE_OF_FLAME * max(front.gas_rise, heating.flame_rise)
@@ -170,9 +177,10 @@ def _timed(reading: Reading, front: Front, heating: _Heating) -> Probe:
         probe = probe.warned(f"{name} is clipped from {ms(clipped_s)}; only the rise before that was used")
     if reading.is_in_a_gap(front.time_s):
         return probe.faulty(f"{name} warms near {ms(front.time_s)}, but its foot is too unclear to time")
-    ends_in_the_front = reading.coarse.end_s - front.time_s < front.thickness_s + front.smoothing_s
-    if ends_in_the_front and not front.is_thin and front.gas_rise < heating.flame_rise / 2:
-        return probe.faulty(f"{name} has only begun to warm when the record ends. Record for longer")
+    if _is_cut_short(reading, front):
+        if front.gas_rise < _WARM_GAS_SHARE_OF_FLAME * heating.flame_rise:
+            return probe.faulty(f"{name} has only begun to warm when the record ends. Record for longer")
+        probe = probe.warned(f"the record ends while the flame is still passing {name}, so its arrival may be early")
     if front.is_thin and (foot := _foot(reading, front, heating.compression, clipped_s)):
         # Where the noise needs hardly any smoothing, it is the sampling that hides how thick the front is.
         hidden_s = front.thickness_s / 2 if front.smoothing_s < 5 * probe.trace.step_s else 0.0

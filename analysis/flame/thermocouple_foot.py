@@ -34,13 +34,16 @@ def place_foot(trace: Trace, coarse: Trace, front: Front, compression: Trace | N
     lead = lead.averaged(min(int(_LEAD_STEP_S / lead.step_s + 1e-6), len(lead) // 32))
     hum = find_hum(lead, 3)
     slow_noise = _slow_noise(hum.taken_from(lead) if hum else lead, coarse) * math.sqrt(coarse.step_s / trace.step_s)
+    noise = max(trace.noise, slow_noise)
     fits: list[_Fit] = []
     for share in (1.0, 0.5, 0.25, 0.125):
         before_s, after_s = (max(share * part * front.rise_s, 4 * trace.step_s) for part in (_BEFORE, _AFTER))
         guess_s = fits[-1].time_s if fits else front.time_s
         window = trace.between(guess_s - before_s, guess_s + after_s)
-        window = hum.taken_from(window) if hum else window
-        fit = _best_fit(window, compression, guess_s, front.rise_s, slow_noise)
+        count = max(1, len(window) // _FIT_POINTS)
+        blocks = hum.taken_from(window.averaged(count)) if hum else window.averaged(count)
+        points = _Points(blocks, are_means=count > 1, noise=noise / math.sqrt(count), smooth=slow_noise > 0)
+        fit = _best_fit(points, compression, guess_s, front.rise_s)
         if fit is None or abs(fit.time_s - front.time_s) > 1.5 * search_s + _hidden_s(window):
             break
         fits.append(fit)
@@ -49,9 +52,11 @@ def place_foot(trace: Trace, coarse: Trace, front: Front, compression: Trace | N
     if not fits:
         return None
     last = fits[-1]
+    if last.fits_the_noise:
+        return last.time_s, last.sigma_s
     # A rounded foot has no one time, and shows it by moving with the stretch that is fitted.
-    moved_s = 0.0 if last.fits_the_noise or len(fits) < 2 else last.time_s - fits[-2].time_s
-    return last.time_s, math.hypot(last.sigma_s, moved_s)
+    moved_s = last.time_s - fits[-2].time_s if len(fits) > 1 else 0.0
+    return last.time_s, math.hypot(last.sigma_s, moved_s, front.thickness_s / 2)
 
 
 def _slow_noise(lead: Trace, coarse: Trace) -> float:
@@ -77,32 +82,26 @@ class _Fit:
 
 @dataclass(frozen=True, eq=False)
 class _Points:
-    time_s: Floats
-    values: Floats
-    width_s: float  # each value is a mean over this
+    blocks: Trace
+    are_means: bool  # of several samples each
     noise: float
     smooth: bool  # neighbours share their noise, so the residuals understate it
 
 
-def _best_fit(window: Trace, compression: Trace | None, guess_s: float, lag_s: float, slow_noise: float) -> _Fit | None:
+def _best_fit(points: _Points, compression: Trace | None, guess_s: float, lag_s: float) -> _Fit | None:
     """On a straight background, unless one that bends and follows the compression is clearly better."""
-    count = max(1, len(window) // _FIT_POINTS)
-    blocks = window.averaged(count)
+    blocks = points.blocks
     if len(blocks) < 8:
         return None
     background = polynomial_columns(len(blocks), 2)
     if compression is not None:
-        fading = np.exp(np.clip((blocks.time_s - guess_s) / lag_s, -50, 50))
+        fading = np.exp(np.minimum(np.maximum((blocks.time_s - guess_s) / lag_s, -50), 50))
         gas = np.interp(blocks.time_s, compression.time_s, compression.values) * fading
         bead = (np.cumsum(gas) - gas / 2) / fading
         background = np.vstack([background, bead / (np.abs(bead).max() or 1.0)])
-    kept = slice(None) if blocks.lost is None else ~blocks.lost
-    width_s = blocks.step_s if count > 1 else 1e-6 * blocks.step_s
-    noise = max(window.noise, slow_noise) / math.sqrt(count)
-    points = _Points(blocks.time_s[kept], blocks.values[kept], width_s, noise, smooth=slow_noise > 0)
-    straight = _fit(points, background[:2, kept], guess_s, lag_s)
-    curved = _fit(points, background[:, kept], straight.time_s if straight else guess_s, lag_s)
-    least = 5 * max(curved.squares / len(points.time_s), noise**2 * points.smooth) if curved else 0.0
+    straight = _fit(points, background[:2], guess_s, lag_s)
+    curved = _fit(points, background, straight.time_s if straight else guess_s, lag_s)
+    least = 5 * max(curved.squares / len(blocks), points.noise**2 * points.smooth) if curved else 0.0
     if straight and curved and straight.squares - curved.squares < least:
         # The bend could not be ruled out altogether, so it keeps a share in the uncertainty.
         return replace(straight, sigma_s=math.hypot(straight.sigma_s, 0.7 * (straight.time_s - curved.time_s)))
@@ -111,12 +110,16 @@ def _best_fit(window: Trace, compression: Trace | None, guess_s: float, lag_s: f
 
 def _fit(points: _Points, background: Floats, foot_s: float, lag_s: float) -> _Fit | None:
     """Gauss-Newton on the foot's time; the rest is linear."""
-    time_s, width_s = points.time_s, points.width_s
+    blocks = points.blocks
+    kept = slice(None) if blocks.lost is None else ~blocks.lost
+    time_s, values, background = blocks.time_s[kept], blocks.values[kept], background[:, kept]
+    width_s = blocks.step_s * (1 if points.are_means else 1e-6)
     freedom = len(time_s) - len(background) - 3
     if freedom < 2:
         return None
     span_s = float(time_s[-1] - time_s[0])
-    columns = np.vstack([np.empty((3, len(time_s))), background])
+    columns = np.empty((3 + len(background), len(time_s)))
+    columns[3:] = background
     for damping in (1.0, 1.0, 1.0, 0.7, 0.5, 0.3, 0.2, 0.1):
         if not time_s[1] < foot_s < time_s[-3]:
             return None
@@ -125,7 +128,7 @@ def _fit(points: _Points, background: Floats, foot_s: float, lag_s: float) -> _F
         decay = np.exp(-since)
         # The lagging rise, a correction for a lag that is not quite `lag_s`, and the effect of moving the foot.
         columns[0], columns[1], columns[2] = 1 - decay, since**2 * decay, -reached * decay
-        coefficients, residuals, covariance = least_squares(columns, points.values)
+        coefficients, residuals, covariance = least_squares(columns, values)
         if coefficients[0] <= 0:
             return None
         shift_s = float(lag_s * coefficients[2] / coefficients[0])
@@ -133,7 +136,8 @@ def _fit(points: _Points, background: Floats, foot_s: float, lag_s: float) -> _F
         variance = max(squares / freedom, points.noise**2 * points.smooth)
         sigma_s = lag_s * math.sqrt(max(covariance[2, 2], 0) * variance) / float(coefficients[0])
         foot_s += damping * min(max(shift_s, -span_s / 8), span_s / 8)
-        if abs(shift_s) < 0.3 * sigma_s or damping == 0.1:
+        # The model is linear in a shift that carries the corner past no point, so such a step is exact.
+        if abs(shift_s) < max(0.3 * sigma_s, blocks.step_s / 4) or damping == 0.1:
             # The noise is itself estimated, hence the slack.
             explained = squares / freedom <= points.noise**2 * (1.1 + 4 / math.sqrt(freedom))
             return _Fit(foot_s, math.hypot(sigma_s, _MODEL_ERROR * span_s), squares, explained)

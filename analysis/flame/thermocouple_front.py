@@ -24,6 +24,8 @@ _HALF_OF_LEVELS = 10
 _JUMP_LEVELS = 6
 # Smoothing alone spreads such a jump over 0.16 to 0.4 of the smoothing's length, the more the smaller its share.
 _THIN_SHARE_OF_SMOOTHING = 0.42
+# Over four times the smoothing's length, a step keeps all of its gain, and a spike only a quarter.
+_LASTING_LENGTHS, _LASTING_SHARE = 4, 0.8
 _SETTLING_POINTS = 40
 _THICKEST_SHARE_OF_LAG = 0.25
 # A bead that has settled so little by the record's end gives no measure of its lag.
@@ -50,7 +52,7 @@ class Front:
 
 
 def find_front(
-    bead: Trace, rise: float, noise: float, earliest_s: float, longest_lag_s: float = np.inf
+    bead: Trace, rise: float, noise: float, earliest_s: float, lag_within_s: tuple[float, float]
 ) -> Front | None:
     """The greatest rise of the gas temperature. `bead` is the right way up and starts from zero."""
     if len(bead) < 8:
@@ -62,7 +64,8 @@ def find_front(
     if slopes[steepest] <= 0:
         return None
     rise_s = rise / float(slopes[steepest])
-    lag_s = min(_lag_s(bead.between(bead.time_at(steepest + count), np.inf), rise_s), longest_lag_s)
+    lag_s = _lag_s(bead.between(bead.time_at(steepest + count), np.inf), rise_s)
+    lag_s = min(max(lag_s, lag_within_s[0]), lag_within_s[1])
     gas = (total[2 * count :] - total[: -2 * count]) / (2 * count) + lag_s * slopes
     gas -= gas[: max(first, count)].mean()  # so that a steady drift is no step
     # Whatever heats the bead long after its steepest rise is no part of this front.
@@ -100,7 +103,7 @@ def _smoothed_slopes(total: Floats, step_s: float, rise: float, noise: float) ->
     most = max(1, (len(total) - 2) // 6)
     count = min(most, max(1, round(1e-3 / step_s)))
     for last_try in (False, False, True):
-        slopes = (total[2 * count :] - 2 * total[count:-count] + total[: -2 * count]) / (count * count * step_s)
+        slopes = _slopes(total, count, step_s)
         gain = float(slopes.max()) * step_s
         if last_try or gain <= 0:
             break
@@ -108,7 +111,25 @@ def _smoothed_slopes(total: Floats, step_s: float, rise: float, noise: float) ->
         if (needed := min(most, max(1, math.ceil(needed)))) == count:
             break
         count = needed
+    # Real noise has spikes and bursts, which are steeper than its standard deviation suggests.
+    while 2 * count <= most and not _lasts(total, int(slopes.argmax()) + count, count):
+        count *= 2
+        slopes = _slopes(total, count, step_s)
     return count, slopes
+
+
+def _slopes(total: Floats, count: int, step_s: float) -> Floats:
+    return (total[2 * count :] - 2 * total[count:-count] + total[: -2 * count]) / (count * count * step_s)
+
+
+def _lasts(total: Floats, at: int, count: int) -> bool:
+    """Whether the bead keeps what it gained at this sample, when it is watched for longer on each side."""
+
+    def gain(reach: int) -> float:
+        before, after = min(reach, at), min(reach, len(total) - 1 - at)
+        return float((total[at + after] - total[at]) / after - (total[at] - total[at - before]) / before)
+
+    return gain(_LASTING_LENGTHS * count) >= _LASTING_SHARE * gain(count)
 
 
 def _lag_s(settling: Trace, rise_s: float) -> float:
@@ -127,10 +148,7 @@ def _lag_s(settling: Trace, rise_s: float) -> float:
 
 def _level_crossings(gas: Floats) -> Floats:
     """Where the gas passes each level: midway between its first and last time, so that noise cannot bias it."""
-    levels = _LEVELS * gas[-1]
-    places = np.zeros(len(levels))
-    for envelope in (np.maximum.accumulate(gas), np.minimum.accumulate(gas[::-1])[::-1]):
-        above = np.clip(np.searchsorted(envelope, levels), 1, len(gas) - 1)
-        low, high = envelope[above - 1], envelope[above]
-        places += above - np.clip((high - levels) / np.maximum(high - low, 1e-300), 0, 1)
-    return places / 2
+    levels, places = _LEVELS * gas[-1], np.arange(len(gas))
+    first = np.interp(levels, np.maximum.accumulate(gas), places)
+    last = np.interp(levels, np.minimum.accumulate(gas[::-1])[::-1], places)
+    return (first + last) / 2
