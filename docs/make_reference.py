@@ -21,7 +21,7 @@ from pydantic.fields import FieldInfo
 FOLDER = Path(__file__).with_name("reference")
 NOTICE = "<!-- Written by docs/make_reference.py. Change the code's help and docstrings, not this page. -->"
 PUBLIC_MODULES = (
-    *("rigs", "traces", "analysis", "analysis.report", "analysis.archive", "analysis.fitting"),
+    *("rigs", "traces", "analysis", "analysis.report", "analysis.archive", "analysis.fitting", "analysis.rig_draft"),
     *("physics", "physics.fitting", "physics.models", "physics.twin", "acquisition", "instruments", "app"),
 )
 TYPE_WORDS = {float: "number", int: "whole number", str: "text", bool: "true or false", Path: "path"}

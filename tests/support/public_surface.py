@@ -16,7 +16,8 @@ from pydantic import BaseModel
 
 PINNED = Path(__file__).parents[1] / "data" / "public-surface.txt"
 MODULES = (
-    *("acquisition", "analysis", "analysis.archive", "analysis.fitting", "analysis.report", "app", "instruments"),
+    *("acquisition", "analysis", "analysis.archive", "analysis.fitting", "analysis.report", "analysis.rig_draft"),
+    *("app", "instruments"),
     *("physics", "physics.fitting", "physics.models", "physics.twin", "rigs", "traces"),
 )
 
