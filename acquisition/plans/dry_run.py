@@ -9,6 +9,7 @@ from pathlib import Path
 from ...instruments import simulated_bench
 from ...instruments.hardware import ni_driver, open_daq
 from ...instruments.required_settings import daq_needs, gauge_needs, line_doubts, line_needs
+from ...instruments.vent_hold import default_vent_hold_s, vent_hold_s
 from ...physics import estimate, mixture
 from ...physics.fuels import fuel_named
 from ...rigs import Conditions, MeasuredTest, Rig, Setup, VentlabError
@@ -17,6 +18,7 @@ from ...rigs.units import STANDARD_PRESSURE_BAR
 from ..capture.logbook import Entry, Logbook
 from ..capture.rig_lock import hold_rig
 from ..capture.stream import post_trigger_s
+from ..firing.plan_needs import procedure_problems
 from .forecast import Forecast, forecast
 from .plan import Plan, describe
 from .pressure_limits import harm_limits, passed_by, range_limits, transducer_limits
@@ -38,7 +40,7 @@ class Review:
 
 def review_plan(plan: Plan, folder: Path, *, simulated: bool) -> Review:
     """Everything that can be known beforehand, all together. It writes no file, and touches no output."""
-    review = Review()
+    review = Review(problems=procedure_problems(plan))
     _check_rig(plan, review, simulated=simulated)
     for conditions in dict.fromkeys(test.conditions for test in plan.tests):
         try:
@@ -82,7 +84,13 @@ def _check_rig(plan: Plan, review: Review, *, simulated: bool) -> None:
         review.warnings.append(
             f"rig {rig.name} only assumes its calibrations. Run ventlab calibrate before a real test."
         )
-    if (full_scale_mbar := rig.wiring.gauge.full_scale_mbar) and full_scale_mbar < 1000 * STANDARD_PRESSURE_BAR:
+    if rig.procedure.gate_valve and (hold_s := vent_hold_s(rig)) < (usual_s := default_vent_hold_s(rig)):
+        review.warnings.append(
+            f"vent_hold_s is {hold_s:g} s, and a very lean flame may need {usual_s:.2g} s. "
+            "Be sure that your slowest explosion is over by then."
+        )
+    full_scale_mbar = None if rig.procedure.uses_analyser else rig.wiring.gauge.full_scale_mbar
+    if full_scale_mbar and full_scale_mbar < 1000 * STANDARD_PRESSURE_BAR:
         review.warnings.append(f"the gauge's full scale is {full_scale_mbar:g} mbar, so it may not reach ambient.")
     design_bar = rig.vessel.design_pressure_bar
     if design_bar is None:
@@ -109,8 +117,6 @@ def _check_test(plan: Plan, conditions: Conditions, review: Review) -> None:
         raise VentlabError(
             f"{label}: a spark there is {setup.ignition} ignition. Give ignition or spark_x_m, not both."
         )
-    if fuel_named(conditions.fuel).is_blend:
-        review.warnings.append(f"{conditions.fuel} is admitted as one gas, so it must come from a premixed supply.")
     burning = mixture(conditions.fuel, conditions.percent)
     if rig.dump and rig.dump.design_pressure_bar and not conditions.closed:
         rise_bar = dump_rise_bar(rig, burning.expansion_ratio)
@@ -120,9 +126,14 @@ def _check_test(plan: Plan, conditions: Conditions, review: Review) -> None:
                 f"{rig.dump.design_pressure_bar:g} bar. Check its volume, or weaken the mixture."
             )
     design_bar = rig.vessel.design_pressure_bar
-    if design_bar and not conditions.closed and (closed_bar := burning.p_max_bar) > design_bar:
+    if (
+        design_bar
+        and rig.procedure.gate_valve
+        and not conditions.closed
+        and (closed_bar := burning.p_max_bar) > design_bar
+    ):
         review.warnings.append(
-            f"{conditions.fuel} {conditions.percent:g} %: a trip or an abort shuts the gate valve, even on a flame. "
+            f"{conditions.fuel} {conditions.percent:g} %: if the card loses power, the gate valve can shut on a flame. "
             f"With no vent it reaches {closed_bar:.2g} bar, above the vessel's design pressure of {design_bar:g} bar."
         )
     if (expected := forecast(setup)) is None:

@@ -38,9 +38,14 @@ def test_a_plan_states_a_blend_phi_a_sparks_place_a_duct_and_obstacles(tmp_path)
         "methane/hydrogen 80/20 10.99 %, front ignition at x = 0.4 m, Kv 5.4, duct 500 mm long, "
         "2 obstacles of 30 % blockage"
     )
-    review = review_plan(plan, tmp_path, simulated=True)
-    assert review.problems == []
-    assert any("premixed" in warning for warning in review.warnings)
+    assert review_plan(plan, tmp_path, simulated=True).problems == []
+
+
+def test_a_short_vent_hold_is_warned_of(tmp_path):
+    rig = load_rig("leeds-10l")
+    hasty = rig.model_copy(update={"procedure": rig.procedure.model_copy(update={"vent_hold_s": 2.0})})
+    warnings = review_plan(plan_of(tmp_path, PLAIN, hasty), tmp_path, simulated=True).warnings
+    assert any("vent_hold_s is 2 s, and a very lean flame may need 3 s" in warning for warning in warnings)
 
 
 @pytest.mark.parametrize(

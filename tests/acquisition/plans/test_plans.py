@@ -97,7 +97,7 @@ def test_the_dump_vessels_rise_is_the_thesiss(name, mbar):
 
 
 def reviewed(tmp_path, conditions=METHANE, limit_bar=5.0, **tables):
-    rig = small_rig().model_dump()
+    rig = small_rig(vent_hold_s=None).model_dump()
     for name, changes in tables.items():
         (rig["sensors"][0] if name == "PT1" else rig[name]).update(changes)
     plan = small_plan(Rig.checked(rig), limit_bar=limit_bar)
@@ -138,7 +138,7 @@ def test_the_dry_run_forbids(tmp_path, changes, said):
         ({"PT1": {"range_bar": (0, 2)}}, "PT1 reads up to 0.987 bar"),
         (
             {"vessel": {"design_pressure_bar": 6}},
-            "shuts the gate valve, even on a flame. With no vent it reaches 8 bar",
+            "the gate valve can shut on a flame. With no vent it reaches 8 bar",
         ),
         ({"wiring": {"rate_hz": 150_000}}, "150,150.15 Hz"),
     ],
