@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...rigs import Setup
 from ..conditioning.record import Prepared
-from ..flame.arrivals import Probe
+from ..flame.probe import Probe
 
 
 def what_is_missing(record: Prepared, probes: Sequence[Probe], setup: Setup, outcome: str) -> list[str]:
@@ -13,16 +13,18 @@ def what_is_missing(record: Prepared, probes: Sequence[Probe], setup: Setup, out
         return []
     roles = {probe.signal.role for probe in probes}
     vented = outcome == "vented"
+    has_peaks = vented and record.inside is not None
     wants = {
-        "KG needs the vessel's volume: add --volume or --rig": not vented and setup.volume_m3 is None,
+        "The pressure's peaks and rates of rise need a transducer inside the vessel": record.inside is None,
+        "KG needs the vessel's volume: add --volume or --rig": bool(record.inside) and not (vented or setup.volume_m3),
         "Kv needs the vent's size and the volume: add --kv, or --vent-area with --volume": vented and setup.kv is None,
         "Flame speeds need probes with known positions: record them, and add --rig": setup.rig is None or not roles,
         "Speeds from the spark, and behind it, need its position: add --ignition": bool(
-            setup.rig and roles and setup.conditions.ignition is None
+            setup.rig and roles and setup.ignition is None
         ),
-        "Pfv is measured, not inferred, only with a probe at the vent": vented and "vent" not in roles,
-        "Pext is measured, not inferred, only with a transducer outside the vent": vented
+        "Pfv is measured, not inferred, only with a probe at the vent": has_peaks and "vent" not in roles,
+        "Pext is measured, not inferred, only with a transducer outside the vent": has_peaks
         and not (record.outside and record.outside.shape),
-        "Pmfa needs a probe at the wall": vented and "wall" not in roles,
+        "Pmfa is measured, not inferred, only with a probe at the wall": has_peaks and "wall" not in roles,
     }
     return [want for want, lacking in wants.items() if lacking]

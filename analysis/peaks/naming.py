@@ -1,112 +1,124 @@
-"""The tops of one smoothed trace, and the names given to them so far."""
+"""The three steps in order: candidates, evidence and weighing, and from them the named peaks."""
 
-import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...rigs import Setup, VentlabError
-from ..conditioning.sensor_health import ms
-from ..conditioning.smoothing import Smoothed
-from ..flame.milestones import Event
-from ..result.finding import Basis
-from ..result.flame import Arrival
-from ..result.peaks import Peak, UnnamedPeak
-from ..result.settings import PEAK_NAMES, PeakName
-from ..signals.extrema import Top, find_tops, highest
-from ..signals.filters import Spectrum
+import numpy as np
 
-_MOST_UNNAMED = 20
+from ...traces.channel import Floats
+from ..result.peaks import Alternative, Peak, is_sure
+from ..result.settings import PEAK_NAMES, PeakName
+from .balance import Balance, infer_burning
+from .candidates import Candidate, find_candidates
+from .evidence.context import Context
+from .evidence.gather import gather_evidence
+from .landmarks import Landmarks, find_landmarks
+from .maxima import Maximum, find_maxima
+from .observations import Observations
+from .reasons import basis, reasons, settled_by
+from .weighing import (
+    LABEL_FROM_NAMES,
+    NAMES,
+    Weights,
+    answer_kind,
+    best_story,
+    clue_strengths,
+    label_odds,
+    label_probabilities,
+    possible_labels,
+)
+
+# A less likely name is not worth a reader's time.
+_LEAST_ALTERNATIVE = 0.01
+# A maximum is clear from this prominence up, as a share of the record's height or else of its own.
+_CLEAR_OF_HEIGHT, _CLEAR_OF_OWN = 0.075, 0.25
+# 1 where a label (row) holds a name (column); the first of each is "no name".
+_NAMES_IN_LABEL = np.maximum(LABEL_FROM_NAMES.T, 0)
+_NAMES_IN_LABEL[0, 0] = 1
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
-    setup: Setup
-    spectrum: Spectrum  # of the inside pressure before smoothing
-    inside: Smoothed
-    outside: Smoothed | None
-    flame_time_s: float
-    spark_s: float  # 0, unless the record's own shape says that the flame began at another time
-    arrivals: Mapping[str, Arrival | None]
+class Examined:
+    """A record's candidates and the evidence about each, ready to be weighed."""
 
-    @property
-    def moment_s(self) -> float:
-        """How closely a peak and its event coincide, at this record's scale."""
-        return max(self.flame_time_s / 55, self.inside.trace.step_s)
+    seen: Observations
+    maxima: list[Maximum]
+    marks: Landmarks
+    balance: Balance | None
+    candidates: list[Candidate]
+    evidence: list[dict[str, float]]
 
 
-def relative(time_s: float, event: Event) -> str:
-    apart_s = time_s - event.time_s
-    if abs(apart_s) < 5e-5:
-        return f"{'at' if event.what.startswith(('the peak', 'the sharp')) else 'as'} {event.what}"
-    return f"{ms(abs(apart_s))} {'after' if apart_s > 0 else 'before'} {event.what}"
+def examine(seen: Observations) -> Examined:
+    maxima = find_maxima(seen)
+    marks = find_landmarks(seen, maxima)
+    candidates = find_candidates(seen, maxima, marks)
+    balance = infer_burning(seen, maxima, marks)
+    context = Context(seen, maxima, marks, balance)
+    return Examined(seen, maxima, marks, balance, candidates, [gather_evidence(context, each) for each in candidates])
 
 
-class Naming:
-    def __init__(self, evidence: Evidence, manual_s: Mapping[PeakName, float | None]) -> None:
-        self.evidence, self.manual_s = evidence, manual_s
-        self.trace, self.moment_s = evidence.inside.trace, evidence.moment_s
-        self.height_bar = highest(self.trace)[1]
-        noise_bar = evidence.inside.noise_bar
-        self.clear_bar = max(4 * noise_bar, 0.02 * self.height_bar)
-        tops = find_tops(self.trace, max(3.5 * noise_bar, 0.008 * self.height_bar))
-        self.tops = [top for top in tops if top.value > self.clear_bar]
-        self.peaks: dict[PeakName, Peak | None] = dict.fromkeys(PEAK_NAMES)
-        self.warnings: list[str] = []
-        # Corrections claim their tops first, so that no rule gives the same top its old name as well.
-        for name, time_s in manual_s.items():
-            self.peaks[name] = None if time_s is None else self._manual(name, time_s)
+def name_peaks(record: Examined, weights: Weights) -> dict[PeakName, Peak | None]:
+    peaks: dict[PeakName, Peak | None] = dict.fromkeys(PEAK_NAMES)
+    candidates = record.candidates
+    if not candidates:
+        return peaks
+    strengths = clue_strengths(record.evidence)
+    odds = label_odds(strengths, possible_labels([each.names for each in candidates]), weights.by_clue)
+    by_label = label_probabilities(odds[np.newaxis])[0][0]
+    by_name = by_label @ _NAMES_IN_LABEL
+    highest = max(range(len(candidates)), key=lambda index: candidates[index].pressure_bar)
+    # Something caused the highest pressure, so it takes its likeliest name however unsure that is.
+    by_label[highest, 0] = -1 if candidates[highest].maximum else by_label[highest, 0]
+    for index, label in enumerate(best_story(by_label)):
+        for name in label:
+            column = NAMES.index(name)
+            probability = by_name[_same_hump(candidates, index), column].sum()
+            is_clear = has_own_maximum(candidates[index], record.seen.height_bar)
+            confidence = weights.confidence(float(probability), answer_kind(name, index == highest, is_clear))
+            others = {NAMES[other]: by_name[index, other] for other in range(len(NAMES)) if NAMES[other] not in label}
+            pulls = strengths[index] * (weights.by_clue[:, column] - weights.by_clue[:, 0])
+            peaks[name] = _peak(record, index, name, confidence, _alternatives(others, confidence), pulls)
+    return peaks
 
-    def give(self, name: PeakName, found: Peak | None) -> None:
-        """Record what a rule found, unless a correction overrules it."""
-        manual = self.peaks[name]
-        if name not in self.manual_s:
-            self.peaks[name] = None if found and self._is_renamed(name, found) else found
-        elif name == "Pac" and manual and found and abs(found.time_s - manual.time_s) < 5 * self.moment_s:
-            self.peaks[name] = found.model_copy(update={"basis": "manual", "evidence": manual.evidence})
 
-    def _is_renamed(self, name: PeakName, found: Peak) -> bool:
-        owner = self.owner(found.time_s)
-        return owner in self.manual_s and {owner, name} != {"Pmfa", "Prev"}
+def _same_hump(candidates: list[Candidate], index: int) -> list[int]:
+    """Which top of a double-topped peak carries the name is no doubt about the name."""
+    if (own := candidates[index].maximum) is None:
+        return [index]
+    return [other for other, each in enumerate(candidates) if each.maximum and each.maximum.dip_s == own.dip_s]
 
-    def _manual(self, name: PeakName, time_s: float) -> Peak:
-        if not self.trace.start_s <= time_s <= self.trace.end_s:
-            raise VentlabError(
-                f"the correction puts {name} at {time_s:g} s, outside the record, which ends at "
-                f"{self.trace.end_s:.4g} s. Give seconds from ignition."
-            )
-        return self.peak(self.nearest(time_s, 1.5, 1.5) or time_s, "manual", "named by a correction")
 
-    def peak(self, where: Top | float, basis: Basis, evidence: str) -> Peak:
-        if isinstance(where, Top):
-            return Peak(pressure_bar=where.value, time_s=where.time_s, form="peak", basis=basis, evidence=evidence)
-        return Peak(pressure_bar=self.trace.at(where), time_s=where, form="shoulder", basis=basis, evidence=evidence)
+def _alternatives(probabilities: dict[str, float], confidence: float) -> list[Alternative]:
+    """The other names share what the confidence leaves."""
+    scale = (1 - confidence) / (sum(probabilities.values()) or 1.0)
+    ranked = sorted(probabilities.items(), key=lambda each: -each[1])
+    shares = [(name, round(float(scale * probability), 3)) for name, probability in ranked]
+    return [Alternative(name=name, confidence=share) for name, share in shares if share >= _LEAST_ALTERNATIVE]
 
-    def at_event(self, top: Top | None, event: Event) -> Peak:
-        if top is None:
-            return self.peak(event.time_s, event.basis, f"no maximum of its own; read {relative(event.time_s, event)}")
-        return self.peak(top, event.basis, relative(top.time_s, event))
 
-    def owner(self, time_s: float) -> PeakName | None:
-        return next((name for name, peak in self.peaks.items() if peak and abs(peak.time_s - time_s) < 1e-9), None)
+def _peak(
+    record: Examined, index: int, name: PeakName, confidence: float, alternatives: list[Alternative], pulls: Floats
+) -> Peak:
+    seen, candidate, evidence = record.seen, record.candidates[index], record.evidence[index]
+    evidence_for, evidence_against = reasons(seen, record.marks, candidate, evidence, pulls)
+    rivals = [each.name for each in alternatives[:1]]
+    return Peak(
+        pressure_bar=candidate.pressure_bar,
+        time_s=candidate.time_s,
+        form="peak" if has_own_maximum(candidate, seen.height_bar) else "shoulder",
+        basis=basis(name, seen, record.marks, candidate, evidence),
+        evidence=evidence_for[0],
+        frequency_hz=candidate.burst.frequency_hz if candidate.burst else None,
+        confidence=confidence,
+        alternatives=alternatives,
+        settled_by=None if is_sure(confidence) else settled_by([name, *rivals], seen, record.marks),
+        evidence_for=evidence_for,
+        evidence_against=evidence_against,
+    )
 
-    def nearest(self, time_s: float, moments_before: float, moments_after: float) -> Top | None:
-        near = [top for top in self.tops if -moments_before <= (top.time_s - time_s) / self.moment_s <= moments_after]
-        return min(near, key=lambda top: abs(top.time_s - time_s), default=None)
 
-    def crown_at(self, time_s: float) -> Top | None:
-        """The top of a hump so broad that it is still level at this time."""
-        level_bar = self.trace.at(time_s)
-        around = (top for top in self.tops if top.trough_before_s < time_s < top.trough_after_s)
-        return next((top for top in around if top.value - level_bar < 0.05 * min(top.value, 2 * top.rise)), None)
-
-    def unnamed(self) -> list[UnnamedPeak]:
-        """The prominent tops that got no name. The hump under an acoustic burst is part of Pac."""
-        burst_s = burst.time_s if (burst := self.peaks["Pac"]) else math.inf
-        return [
-            UnnamedPeak(pressure_bar=top.value, time_s=top.time_s)
-            for top in self.tops
-            if self.owner(top.time_s) is None
-            and abs(top.time_s - burst_s) > 5 * self.moment_s
-            and top.value > 0.2 * self.height_bar
-            and (top.prominence > 0.1 * self.height_bar or top.value >= self.height_bar)
-        ][:_MOST_UNNAMED]
+def has_own_maximum(candidate: Candidate, height_bar: float) -> bool:
+    """Smoothing a sharp peak leaves a slight dip before it, so a maximum that hardly stands out is a shoulder."""
+    if maximum := candidate.maximum:
+        return maximum.prominence_bar >= min(_CLEAR_OF_HEIGHT * height_bar, _CLEAR_OF_OWN * maximum.pressure_bar)
+    return candidate.form == "burst"

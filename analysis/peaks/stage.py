@@ -1,67 +1,74 @@
 """The peaks' part of the analysis: their names, and what follows for the maximum and the impulse."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ...rigs import Setup
 from ..conditioning.record import Prepared
-from ..conditioning.transducers import Transducer
+from ..conditioning.sensor_health import ms
 from ..flame.timing import Flame
-from ..pressure.measurement import Figures, Pressure
+from ..pressure.measurement import Pressure
 from ..pressure.rates_of_rise import impulse_bar_s
+from ..result.curves import Curve
+from ..result.peaks import Peak
 from ..result.settings import Corrections, PeakName
+from ..signals.oscillation import NEAR_HALF_THE_RATE
 from .cause import as_far_as_recorded, find_cause, hides_the_maximum
-from .naming import Evidence
-from .rules import name_peaks
+from .corrections import corrected
+from .naming import examine, name_peaks
+from .observations import observe
+from .unnamed import unnamed_peaks
+from .weighing import stored_weights
 
 
 def with_named_peaks(
     record: Prepared, flame: Flame, pressure: Pressure, setup: Setup, corrections: Corrections
 ) -> Pressure:
     """A closed vessel has none."""
-    if pressure.figures.outcome == "closed":
+    figures, transducer, smoothed = pressure.figures, pressure.transducer, pressure.inside.trace
+    if figures.outcome == "closed":
         return pressure
-    timely = record.outside and record.outside.shape and (record.outside.harm < 2 or record.outside.clipped)
-    outside = pressure.outside if timely else None
-    evidence = Evidence(
-        setup, pressure.spectrum, pressure.inside, outside, pressure.flame_time_s, pressure.spark_s, flame.arrivals
-    )
-    warnings = list(pressure.warnings)
-    figures = _vented(pressure.figures, evidence, record.inside, corrections.peaks_s, warnings)
-    return replace(pressure, figures=figures, warnings=warnings)
-
-
-def _vented(
-    figures: Figures,
-    evidence: Evidence,
-    transducer: Transducer,
-    manual_s: Mapping[PeakName, float | None],
-    warnings: list[str],
-) -> Figures:
-    smoothed, naming = evidence.inside.trace, name_peaks(evidence, manual_s)
-    peaks = as_far_as_recorded(naming.peaks, transducer, evidence.moment_s)
-    cause, t_max_s, p_max_bar, doubts = find_cause(peaks, figures.t_max_s, figures.p_max_bar, evidence.moment_s)
+    examined = examine(observe(record, flame, pressure, setup))
+    weighed = name_peaks(examined, stored_weights())
+    # Where no cover is stated there may be none, so a peak that looks like a cover's is only warned of.
+    stated = weighed if setup.conditions.covered else weighed | {"Pburst": None}
+    peaks = as_far_as_recorded(corrected(stated, examined, corrections.peaks_s), transducer, pressure.flame_time_s)
+    cause, t_max_s, p_max_bar, doubts = find_cause(peaks, figures.t_max_s, figures.p_max_bar, pressure.flame_time_s)
     if hides_the_maximum(transducer, smoothed, peaks):
         cause, doubts = None, []
+    warnings = [*pressure.warnings, *_warnings(weighed, pressure, setup, corrections), *doubts]
     main_s = [peak.time_s for name in ("Pfv", "Pext") if (peak := peaks[name])]
-    impulse, whole = impulse_bar_s(smoothed, max([figures.t_max_s, *main_s]), evidence.inside.noise_bar)
-    warnings += naming.warnings + doubts
-    if cause == "Pac" and t_max_s > smoothed.end_s - 3 * evidence.moment_s:
-        warnings.append("the record ends while Pac is still growing, so the true maximum may be higher")
-        figures = replace(figures, p_max_is_lower_bound=True)
-    if smoothed.end_s > t_max_s + evidence.flame_time_s and transducer.end_bar < -0.2 * p_max_bar:
-        warnings.append(
-            f"{transducer.name} may be drifting, as when the flame heats it: it ends at {transducer.end_bar:.2g} bar. "
-            "If so, the later peaks read low"
-        )
+    impulse, whole = impulse_bar_s(smoothed, max([figures.t_max_s, *main_s]), pressure.inside.noise_bar)
     if not whole:
         warnings.append("the pressure is not back at zero when the record ends, so the impulse counts only that far")
-    return replace(
+    highest = peaks[cause] if cause else None
+    figures = replace(
         figures,
         peaks=peaks,
-        unnamed_peaks=naming.unnamed(),
+        unnamed_peaks=unnamed_peaks(examined, peaks, weighed),
         cause=cause,
+        cause_confidence=highest.confidence if highest else None,
+        cause_alternatives=highest.alternatives if highest else [],
         impulse_bar_s=impulse,
         p_max_bar=p_max_bar,
         t_max_s=t_max_s,
     )
+    rate = examined.balance.burning if examined.balance else None
+    burning_rate = Curve("burning rate", "m³/s", rate.time_s, rate.values) if rate else None
+    return replace(pressure, figures=figures, warnings=warnings, burning_rate=burning_rate)
+
+
+def _warnings(
+    peaks: Mapping[PeakName, Peak | None], pressure: Pressure, setup: Setup, corrections: Corrections
+) -> Iterator[str]:
+    pstat_bar, cover, acoustic = setup.conditions.pstat_bar, peaks["Pburst"], peaks["Pac"]
+    if "Pburst" not in corrections.peaks_s:
+        if pstat_bar and cover is None:
+            yield f"no peak marks the failure of the cover, which is rated {pstat_bar:g} bar"
+        if pstat_bar is None and cover:
+            yield f"the peak at {ms(cover.time_s)} looks like a cover's failure. If the vent was covered, add --pstat"
+    if acoustic and (acoustic.frequency_hz or 0.0) * pressure.spectrum.trace.step_s > NEAR_HALF_THE_RATE:
+        yield (
+            f"Pac sounds at {acoustic.frequency_hz:.0f} Hz, near half the sample rate, so its height may be too low "
+            "and its frequency an alias"
+        )

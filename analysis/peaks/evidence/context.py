@@ -1,0 +1,55 @@
+"""What the evidence about one candidate may refer to: the whole record, and the other peaks in it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..balance import Balance
+from ..landmarks import Landmarks, suddenness
+from ..maxima import Maximum
+from ..observations import Observations
+
+Quantities = Iterator[tuple[str, float]]
+
+# What leads up to a peak, and what follows from it, lies within this share of the flame's age.
+NEARBY = 0.25
+# A dip below this share of the maximum that follows it has emptied the vessel.
+_EMPTIED = 0.5
+# A maximum below this share of an earlier one is in that one's wake, even if it outgrows the swing before it.
+_WAKE = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    seen: Observations
+    maxima: list[Maximum]
+    marks: Landmarks
+    balance: Balance | None
+
+    @cached_property
+    def humps(self) -> list[Maximum]:
+        """The highest maximum of each hump, from the vent's opening on."""
+        return [each for each in self.maxima if each.leads and each.time_s > self.marks.opened_s]
+
+    @cached_property
+    def main(self) -> Maximum | None:
+        """The open vessel's highest maximum."""
+        return max(self.humps, key=lambda each: each.pressure_bar, default=None)
+
+    @cached_property
+    def suddenness(self) -> dict[Maximum, float]:
+        """Of each hump. A rebound is quick too, but it is no new impulse, so it counts as 0."""
+        return {
+            each: 0.0 if each is not self.main and self.is_rebound(each) else suddenness(self.seen, each)
+            for each in self.humps
+        }
+
+    def is_rebound(self, maximum: Maximum) -> bool:
+        """Whether it follows a higher peak, and the vessel emptied between the two."""
+        if maximum.dip_bar > _EMPTIED * maximum.pressure_bar:
+            return False
+        earlier_bar = [each.pressure_bar for each in self.humps if each.time_s < maximum.dip_s]
+        if earlier_bar:
+            return maximum.pressure_bar < max(earlier_bar[-1], _WAKE * max(earlier_bar))
+        cover = self.marks.cover_maximum
+        return bool(cover and cover.time_s < maximum.dip_s and cover.pressure_bar > maximum.pressure_bar)

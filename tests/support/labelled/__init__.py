@@ -1,0 +1,1 @@
+"""Shots whose peaks have known names, from four sources that share no code. They fit and test the weights."""
