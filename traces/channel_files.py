@@ -12,7 +12,6 @@ from .limits import ReadStart, read_start
 from .readers import HEAD_BYTES, read_contents, reader_of
 from .readers.common.labels import word_key
 from .readers.lvm import is_lvm
-from .suffixes import is_plainly_no_trace as is_plainly_no_trace
 from .wrappers import GZIP, gunzipped
 
 Files = tuple[Path, ...]

@@ -10,6 +10,7 @@ from ..rigs import Rig, VentlabError
 from .channel_files import Files, group_channel_files, shot_path
 from .file_kinds import PLAINLY_NO_TRACE, lists_tests, why_not_read
 from .limits import read_start
+from .logger_files import group_logger_files
 from .opening import parts_of, zipped_shots
 from .readers import HEAD_BYTES
 from .readers.parquet import is_table_of_files
@@ -61,8 +62,9 @@ def survey(paths: Iterable[str | os.PathLike[str]], rig: Rig | None = None) -> S
             key = os.path.abspath(file)  # noqa: PTH100 - a link keeps its own name
             if key not in met or (reason is None and met[key][1] is not None):
                 met[key] = file, reason
+    traces = [file for file, reason in met.values() if reason is None]
     return Survey(
-        group_channel_files([file for file, reason in met.values() if reason is None], rig),
+        group_logger_files(group_channel_files(traces, rig), rig, given),
         [(file, reason) for file, reason in met.values() if reason],
         [file for file, reason in met.values() if reason == PLAINLY_NO_TRACE],
     )

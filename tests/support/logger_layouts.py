@@ -134,6 +134,10 @@ LOGGER_LAYOUTS = {
     "seconds and microseconds": ("sec,usec,PT1_kPa,T1_mV\n" + stamped("{s},{us},{p},{v}"), OWN, UNITS, 0.98),
     "a unit in each time": ("time,PT1_kPa,T1_mV\n" + with_changing_unit("{} {},{},{}"), OWN, UNITS, START_S),
     "a unit beside each time": ("time,unit,PT1_kPa,T1_mV\n" + with_changing_unit("{},{},{},{}"), OWN, UNITS, START_S),
+    "units beside the word Time": (
+        "Date&Time,PT1,T1\nTime,kPa,mV\n" + stamped("10:00:0{s}.{us:06},{p},{v}"),
+        *(OWN, UNITS, 0),
+    ),
     "two rows of units": ("time,PT1,T1\ns,kPa,mV\ns,kPa,mV\n" + rows(), OWN, UNITS, START_S),
     "notes below the names": (
         "time,PT1,T1\ns,kPa,mV\nclock,Kistler 701A,type K\ninternal,end flange,on the axis\n" + rows(),

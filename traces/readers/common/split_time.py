@@ -22,14 +22,20 @@ def with_times_joined(columns: list[Column]) -> list[Column]:
             seconds = counted_from_first(3600.0 * hours.values + 60.0 * minutes.values + column.values)
             name = f"{hours.label} + {minutes.label} + {column.label}"
             joined[-2:] = [replace(hours, name=name, unit="s", values=seconds, clock=True)]
-        elif joined and (factor := _fraction_factor(joined[-1], column)):
-            whole, fraction = joined[-1], column.values * factor
-            first = float(np.nan_to_num(fraction[0])) if whole.clock else 0.0
-            name, seconds = f"{whole.label} + {column.label}", (whole.values + fraction - first).round(9)
-            joined[-1] = replace(whole, name=name, unit="s", values=seconds, began=later(whole.began, first))
+        elif joined and (both := _with_fraction(joined[-1], column) or _with_fraction(column, joined[-1])):
+            joined[-1] = both
         else:
             joined.append(column)
     return joined
+
+
+def _with_fraction(whole: Column, part: Column) -> Column | None:
+    if not (factor := _fraction_factor(whole, part)):
+        return None
+    fraction = part.values * factor
+    first = float(np.nan_to_num(fraction[0])) if whole.clock else 0.0
+    name, seconds = f"{whole.label} + {part.label}", (whole.values + fraction - first).round(9)
+    return replace(whole, name=name, unit="s", values=seconds, began=later(whole.began, first))
 
 
 def counted_from_first(seconds_of_day: np.ndarray) -> np.ndarray:

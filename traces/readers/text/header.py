@@ -97,10 +97,18 @@ def _find_headings(lines: list[str], rows: list[list[str]], dialect: Dialect) ->
     # Only the nearest may have cells to spare. Further up, that is the mark of some other table.
     candidates[1:] = [at for at in candidates[1:] if _holds_names(rows[at], dialect, exactly=True)]
     names_at = max(candidates, key=lambda at: _likelihood(rows[at], at + 1 in unit_rows, dialect))
+    if names_at - 1 in candidates and _are_units_beside_a_time(rows[names_at], rows[names_at - 1], dialect):
+        return rows[names_at - 1], rows[names_at]
     own_units = [at for at in unit_rows if at >= names_at - 1]
     if not own_units and names_at + 1 in usable and _may_hold_units(rows[names_at + 1], dialect):
         own_units = [names_at + 1]
     return rows[names_at], rows[own_units[0]] if own_units else []
+
+
+def _are_units_beside_a_time(row: list[str], above: list[str], dialect: Dialect) -> bool:
+    """Whether this is a row such as "No.,Time,kPa,mV", below the names that it gives units to."""
+    times = [at for at in dialect.filled if is_time_name(row[at]) and mentions_time(above[at])]
+    return bool(times) and 2 * sum(is_unit(row[at]) for at in dialect.filled) >= len(dialect.filled)
 
 
 def _likelihood(row: list[str], units_follow: bool, dialect: Dialect) -> tuple[bool, ...]:

@@ -21,7 +21,7 @@ from .header import Labels, read_header
 from .labelling import with_settings
 from .rows import read_rows
 from .settings import Settings, is_unit_key
-from .table_start import find_table, lines_of
+from .table_start import find_table, is_spoilt_first_row, lines_of
 from .transposed import with_samples_in_rows
 from .vendors import vendor_of
 
@@ -54,6 +54,8 @@ def read_text(data: bytes, hints: Hints) -> Contents:
     names_line, units_line = (decode_part((known or {}).get(row, b"")).rstrip("\r") for row in ("names", "units"))
     labels = read_header(above, dialect, settings, (names_line, units_line) if headings else None)
     dialect = _with_unit_columns(dialect, rows, labels)
+    if above and is_spoilt_first_row(above[-1], dialect):
+        contents.warn(f'left out: the first row, which is not all numbers (line {len(above)}: "{above[-1][:40]}")')
     if len(above) > 1:
         contents.leave_out(f"the {len(above):,} lines above the table, apart from the names, units and settings used")
 

@@ -53,6 +53,15 @@ def find_table(data: bytes, dialect: Dialect, earliest: int) -> tuple[list[str],
     return seen[: last_run[0].lines_above], first
 
 
+def is_spoilt_first_row(line: str, dialect: Dialect) -> bool:
+    """For the line above the table. Channels may be named 1 and 2, but not 0.25."""
+    cells = dialect.split(line)
+    if len(cells) != len(dialect.formats) or dialect.filled[0] > 0:  # a setting's name would stand before the samples
+        return False
+    fractions = sum(is_value(cells[at]) and not cells[at].strip().isdigit() for at in dialect.filled)
+    return fractions == len(dialect.filled) - 1 > 1
+
+
 def _is_spoilt_row(cells: list[str], run: list[Row]) -> bool:
     return bool(run) and len(cells) == len(run[-1].cells) and 2 * sum(map(is_value, cells)) > len(cells) > 3
 

@@ -29,6 +29,18 @@ def test_the_stated_start(tmp_path, layout, recorded_at):
     assert load_shot(saved(tmp_path, LOGGER_LAYOUTS[layout][0])).recorded_at == recorded_at
 
 
+def test_a_makers_file_that_a_spreadsheet_saved_again(tmp_path):
+    text, names, units, _ = LOGGER_LAYOUTS["gw instek, two channels"]
+    quoted = "".join('"' + line.replace(",", '","') + '"\r\n' for line in text.splitlines()[1:])
+    assert_is_the_shot(load_shot(saved(tmp_path, quoted.encode("utf-8-sig"))), names, units)
+
+
+def test_a_spoilt_first_row_is_not_lost_in_silence(tmp_path):
+    shot = load_shot(saved(tmp_path, "t_s,PT1_kPa,T1_mV\n#DIV/0!,101.3,0.2\n" + rows()))
+    assert_is_the_shot(shot)
+    assert "the first row" in shot.warnings[0]
+
+
 def test_a_stated_unit_wins_over_the_flag(tmp_path):
     shot = load_shot(saved(tmp_path, LOGGER_LAYOUTS["yokogawa, unquoted"][0]), unit="bar", rig="leeds-10l")
     assert shot.to_frame()["PT1 [bar]"].to_numpy() == pytest.approx(PRESSURE_KPA / 100)

@@ -3,6 +3,7 @@
 It imports nothing of ventlab. The one reader of tables, in the folder above, does what these files describe.
 """
 
+import codecs
 import re
 import tomllib
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from pathlib import Path
 
 _SIGN_WITHIN_BYTES = 8192
 _HEADER_WITHIN_BYTES = 262_144
+_NEEDLESSLY_QUOTED = re.compile(rb'"(?<![^,;\t\n]")([^",;\t\n]*)"(?= *[,;\t\r\n])')
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,8 @@ class Vendor:
             if any(word.encode(page) in head for word in words):
                 data = data.decode(page, errors="replace").encode()
                 break
+        if self.sign:
+            data = _unquoted(data)
         for pattern, replacement in self.rewrite:
             data = _compiled(pattern).sub(replacement.encode(), data)
         return data
@@ -53,8 +57,14 @@ class Vendor:
 
 def vendor_of(data: bytes) -> Vendor:
     """The maker whose sign the text bears, or an empty description."""
-    signed = (vendor for vendor in all_vendors() if _compiled(vendor.sign).search(data, 0, _SIGN_WITHIN_BYTES))
-    return next(signed, NO_VENDOR)
+    head = _unquoted(data[:_SIGN_WITHIN_BYTES])
+    return next((vendor for vendor in all_vendors() if _compiled(vendor.sign).search(head)), NO_VENDOR)
+
+
+def _unquoted(data: bytes) -> bytes:
+    """Without the mark of UTF-8 and the needless quotes that a spreadsheet adds when it saves a file again."""
+    data = data.removeprefix(codecs.BOM_UTF8)
+    return _NEEDLESSLY_QUOTED.sub(rb"\1", data) if b'"' in data[:_SIGN_WITHIN_BYTES] else data
 
 
 @cache
