@@ -27,6 +27,7 @@ FigureFormat = Literal["png", "svg", "pdf"]
 
 # A file can change again unseen within one tick of its file system's clock. FAT's tick is 2 s.
 _FINE_TICK_NS, _COARSE_TICK_NS = 50_000_000, 3_000_000_000
+_THUMBNAIL_VERSION = 2  # raise it when a stored thumbnail changes
 _LONGEST_STEM = 50  # Windows allows 260 characters for a whole path
 _LONGEST_SHEET_NAME = 31  # Excel's limit
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -77,7 +78,9 @@ class Job:
     def recipe(self, corrections: CorrectionsFile | None) -> str:
         """A digest of all that goes into the result, apart from the file itself."""
         stated = [self.setup.rig, self.setup.conditions, self.reading, self.settings, corrections]
-        return digest([ANALYSIS_VERSION, *stated, self.warnings, self.video and film_fingerprint(self.video)])
+        return digest(
+            [ANALYSIS_VERSION, _THUMBNAIL_VERSION, *stated, self.warnings, self.video and film_fingerprint(self.video)]
+        )
 
     def stamps(self) -> list[list[int]] | None:
         """The files' stamps, if they are old enough that any later change must alter them."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...rigs import Rig, Setup
 from ...traces.channel import Floats
-from ..result.event_span import event_span_s
+from ..result.event_span import counts_from_ignition, event_span_s
 from ..result.result import Result
 
 _POINTS = 800  # some fifty across the external explosion, which is enough for print
@@ -22,6 +22,7 @@ class Thumbnail:
     step_s: float
     pressure_bar: Floats  # smoothed, over the whole event; empty for a record with no pressure
     start_s: float = 0.0
+    from_ignition: bool = True  # otherwise t = 0 is a recorder's own
 
     @property
     def time_s(self) -> Floats:
@@ -31,7 +32,8 @@ class Thumbnail:
     def from_stored(cls, stored: dict[str, Any], result: Result) -> Self:
         rig = _bare_rig(json.dumps(stored["rig"])) if stored["rig"] else None
         pressure_bar = np.frombuffer(base64.b64decode(stored["pressure_bar"]), "<f4").astype(np.float64)
-        return cls(Setup(rig, result.conditions), stored["step_s"], pressure_bar, stored["start_s"])
+        setup = Setup(rig, result.conditions)
+        return cls(setup, stored["step_s"], pressure_bar, stored["start_s"], stored["from_ignition"])
 
 
 @lru_cache(maxsize=64)
@@ -58,6 +60,7 @@ def stored_thumbnail(result: Result) -> dict[str, Any]:
     return {
         "rig": rig and rig.model_dump(mode="json", include={"name", "vessel", "spark_x_m"}, exclude_none=True),
         "start_s": start_s,
+        "from_ignition": counts_from_ignition(result),
         "step_s": step_s,
         "pressure_bar": base64.b64encode(pressure_bar.astype("<f4").tobytes()).decode(),
     }

@@ -120,7 +120,7 @@ def _limits(measured: Side, other: Side) -> Iterator[str]:
     for side, direction in ((measured, "high"), (other, "low")):
         if side.result.p_max_is_lower_bound:
             yield f'the maximum of "{side.name}" is only a lower bound, so the ratios may be too {direction}'
-        if not side.result.spark_is_known:
+        if not side.trace.from_ignition:
             yield f'the times of "{side.name}" do not count from the spark, so the delay is partly that of a clock'
     gains = [_gain_at_twice(side.result) for side in (measured, other)]
     if gains[1] > gains[0] + _BLUNTED_SHARE:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ...traces.channel import Floats
-from ..result.event_span import event_span_s
+from ..result.event_span import counts_from_ignition, event_span_s
 from ..result.result import Result
 
 _KEPT_POINTS, _COMPARED_POINTS = 3000, 1000
@@ -21,13 +21,15 @@ class EventTrace:
     time_s: Floats
     pressure_bar: Floats
     end_s: float  # of the event
+    from_ignition: bool = True  # otherwise t = 0 is a recorder's own
 
     @classmethod
     def of(cls, result: Result) -> Self:
         smoothed, (start_s, end_s) = result.curves.smoothed, event_span_s(result)
         known = np.isfinite(smoothed.values)
         time_s = np.linspace(start_s, min(2 * end_s - start_s, smoothed.time_s[-1]), _KEPT_POINTS)
-        return cls(time_s, np.interp(time_s, smoothed.time_s[known], smoothed.values[known]), end_s)
+        pressure_bar = np.interp(time_s, smoothed.time_s[known], smoothed.values[known])
+        return cls(time_s, pressure_bar, end_s, counts_from_ignition(result))
 
     @property
     def peak_s(self) -> float:

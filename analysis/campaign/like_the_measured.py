@@ -13,6 +13,9 @@ def like_the_measured(other: Shot, measured: Shot) -> Shot:
     rig = other.rig or measured.rig
     if rig and rig == measured.rig and not _is_recorded_by(rig, other, measured):
         rig = _with_ideal_transducers(rig)
+    chosen = [channel for channel in other.channels if channel.name in other.mapping.values()]
+    if _is_cfd(other) and other.mapping and len(chosen) == len(other.mapping):
+        other = replace(other, channels=tuple(chosen))  # a run has many probes, and the rest need no warning
     return replace(with_cfd_unit(other), rig=rig, conditions=_conditions(other.conditions, measured.conditions))
 
 
@@ -32,8 +35,12 @@ def _conditions(own: Conditions, measured: Conditions) -> Conditions:
         return own
 
 
+def _is_cfd(shot: Shot) -> bool:
+    return any(source.format in _CFD_FORMATS for source in shot.sources)
+
+
 def _is_recorded_by(rig: Rig, shot: Shot, measured: Shot) -> bool:
-    if any(source.format in _CFD_FORMATS for source in shot.sources):
+    if _is_cfd(shot):
         return False
     known = {one.name.casefold() for one in (*rig.sensors, *measured.channels)}
     return any(name.casefold() in known for name in (*shot.mapping, *(channel.name for channel in shot.channels)))

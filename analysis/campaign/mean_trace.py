@@ -21,7 +21,7 @@ class MeanTrace(NamedTuple):
 def mean_trace(group: Repeats) -> MeanTrace:
     """Of a group that has a maximum. Lower bounds get a shift, so that they can be drawn, but are not in the mean."""
     shots = [shot for shot in group.with_lower_bounds if shot.p_max_bar]
-    from_spark = all(shot.spark_is_known for shot in shots)
+    from_spark = all(shot.thumbnail.from_ignition for shot in shots)
     shifts_s = {shot: 0.0 if from_spark else -_half_risen_s(shot) for shot in shots}
     traces = [(s.thumbnail.time_s + shifts_s[s], s.thumbnail.pressure_bar) for s in shots if not s.is_lower_bound]
     time_s = np.linspace(max(own_s[0] for own_s, _ in traces), min(own_s[-1] for own_s, _ in traces), _POINTS)

@@ -52,7 +52,6 @@ class CampaignShot:
     heights: Mapping[str, Height] = field(default_factory=dict)  # by the peak's name
     arrivals_s: tuple[float, ...] = ()
     speeds: tuple[Speed, ...] = ()
-    spark_is_known: bool = True
     warnings: tuple[str, ...] = ()
     channels: tuple[str, ...] = ()  # the names that warnings may hold
     remarks: Mapping[str, str] = field(default_factory=dict)  # the log's notes and its own columns
@@ -85,7 +84,6 @@ class CampaignShot:
             },
             arrivals_s=tuple(arrival.time_s for arrival in result.arrivals.values() if arrival),
             speeds=tuple(Speed((s.first, s.second), s.position_m, s.speed_m_s) for s in result.all_speeds),
-            spark_is_known=result.spark_is_known,
             warnings=tuple(result.warnings),
             channels=(*result.transducers, *result.arrivals),
             remarks=entry.remarks,

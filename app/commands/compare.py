@@ -91,7 +91,7 @@ def _show(comparisons: Sequence["Comparison"], written: Sequence[str]) -> None:
     from ...analysis.report.wording import pressure_unit, reworded
 
     unit, measured = pressure_unit(), comparisons[0].sides[0]
-    headers = ("Peak", f"Measured ({unit})", f"Other ({unit})", "Ratio", "Measured (ms)", "Other (ms)")
+    headers = ("Peak", f"Measured\n({unit})", f"Other\n({unit})", "Ratio", "Measured\n(ms)", "Other\n(ms)")
     say(f"Measured: {measured.name}. {words.smoothing(comparisons[0])}")
     for warning in measured.result.warnings:
         say(f"Warning: {reworded(warning, measured.result.transducers)}")

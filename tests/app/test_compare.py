@@ -60,10 +60,21 @@ def test_a_cfd_run_gets_its_ratios_its_delay_and_no_warning(ventlab):
 
 def test_flags_fit_each_file_as_far_as_they_can(ventlab):
     write_measured(heading="time [s],p"), write_probes("p", 0.5, 2.0)
-    flags = ("--unit", "kPa", "--map", "inside=1", "--map", "outside=none", "--json", "--no-report")
+    flags = (*TEST, "--unit", "kPa", "--map", "inside=1", "--map", "outside=none", "--json", "--no-report")
     done = ventlab("compare", "test.csv", "p", *flags)
     assert done.lines[0]["p_max_ratio"] == pytest.approx(2, rel=0.01)
+    assert done.lines[0]["warnings"] == []
     assert "--map outside=none was not used" in done.stderr
+
+
+def test_published_cfd_runs_against_their_test(ventlab, shared_data):
+    """From Tolias et al. (2018). None of the curves has samples before the spark."""
+    names = ("fm18-centre-old-inout.csv", "cfd-flacs-inout.csv", "cfd-cfx-in.csv")
+    files, log = [shared_data / "curves" / name for name in names], shared_data / "curves" / "tests.csv"
+    flacs, cfx = ventlab("compare", *files, "--log", log, "--json", "--no-report").lines
+    highest = [load_shot(file).channels[0].values.max() for file in files]
+    assert [flacs["p_max_ratio"], cfx["p_max_ratio"]] == pytest.approx([p / highest[0] for p in highest[1:]], rel=0.04)
+    assert (flacs["delay_s"], flacs["warnings"]) == (pytest.approx(-0.03, abs=0.003), [])
 
 
 def test_a_log_gives_each_file_its_own_unit(ventlab):
