@@ -4,13 +4,14 @@ import json
 import os
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 from pydantic_core import from_json, to_json
 
 from ...rigs import VentlabError
-from ...traces.safe_write import write_error, write_whole
+from ...traces.safe_write import patiently, write_error, write_whole
 from .job import FigureFormat, Job, digest, safe_stem
 
 RESULT_FORMAT = 1
@@ -131,7 +132,7 @@ def remove(*paths: Path) -> None:
     for path in paths:
         try:
             if os.path.lexists(path):
-                path.unlink(missing_ok=True)
+                patiently(partial(Path.unlink, missing_ok=True), path)
         except OSError as error:
             raise CannotStore(str(write_error(path, error))) from error
 

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ...archive.job import safe_stem
 from ...campaign.findings import Findings
+from ...campaign.mean_trace import is_blurred
 from ...campaign.trends import Series, trend_axis
 from ..layout import mark_simulated
 from ..style import is_narrow, styled
@@ -54,10 +55,12 @@ def campaign_plots(findings: Findings, labels: Labels) -> dict[str, PlotSet]:
         return _plot_set(partial(draw, labels=labels), series, name, caption, PANELS_A_FIGURE, 1)
 
     repeated = [Series(group.case, [group]) for group in findings.groups if group.p_max_bar and group.n > 1]
+    blurred = [one for one in repeated if is_blurred(one.groups[0])]
     traced = [one for one in findings.series if any(group.typical.p_max_bar for group in one.groups)]
     timed = [one for one in findings.series if any(group.speeds() for group in one.groups)]
     kinds = {
         "repeats": (trace_plots.repeats_figure, repeated, _REPEATS),
+        "repeats_lined_up": (partial(trace_plots.repeats_figure, lined_up=True), blurred, _LINED_UP),
         "peaks_against_kv": (
             trend_plots.peaks_figure,
             findings.by_kv,
@@ -111,6 +114,10 @@ def _trend_name(factor: str, taken: set[str]) -> str:
 _REPEATS = (
     "The smoothed overpressure of each repeat, and their mean at each moment. Where the repeats peak at different "
     "times, the mean curve is lower than the mean of their maxima."
+)
+_LINED_UP = (
+    "The groups whose mean curve loses over a twentieth of the peak, again. Each repeat is moved in time to match the "
+    "others, and so the mean keeps their shape."
 )
 _PEAKS = (
     "A mark is one shot. It is open where the peak is only a shoulder, or its name is unsure. Lines join the means. "

@@ -113,6 +113,7 @@ def _word_table(table: PrintedTable) -> str:
 
 
 def _paragraph(text: str, *, bold: bool = False, right: bool = False) -> str:
-    place = f'<w:pPr><w:spacing w:before="40" w:after="40"/><w:jc w:val="{"right" if right else "left"}"/></w:pPr>'
+    layout = f'<w:spacing w:before="40" w:after="40"/><w:jc w:val="{"right" if right else "left"}"/>'
+    place = f"<w:pPr>{'<w:keepNext/>' * bold}{layout}</w:pPr>"  # a caption or heading stays with its table
     font = f'<w:rPr>{"<w:b/>" * bold}<w:sz w:val="18"/></w:rPr>'
     return f"<w:p>{place}<w:r>{font}<w:t>{html.escape(_one_line(text), quote=False)}</w:t></w:r></w:p>"

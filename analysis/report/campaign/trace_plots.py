@@ -28,13 +28,13 @@ _MEAN: dict[str, Any] = {"color": INK, "lw": 1.5, "zorder": 3}
 _UNNAMED: dict[str, Any] = {"color": MUTED, "lw": 0.4, "alpha": 0.6}
 
 
-def repeats_figure(shown: Sequence[Series], labels: Labels) -> Figure:
+def repeats_figure(shown: Sequence[Series], labels: Labels, *, lined_up: bool = False) -> Figure:
     """Each series is one group: its repeats, and their mean."""
     titles = [labels(series.case) for series in shown]
     figure, made = panels(titles, TIME_LABEL, overpressure_label())
     for axes, series, title in zip(made, shown, titles, strict=True):
         (group,) = series.groups
-        mean = mean_trace(group)
+        mean = mean_trace(group, lined_up=lined_up)
         is_named = len(mean.shifts_s) <= MOST_NAMED_REPEATS
         keys = [key(f"Mean of {group.n}", **_MEAN), *[key("Repeats", **_UNNAMED)] * (not is_named)]
         names = _short_names(list(mean.shifts_s)[:MOST_NAMED_REPEATS])
@@ -44,8 +44,8 @@ def repeats_figure(shown: Sequence[Series], labels: Labels) -> Figure:
             if is_named:
                 keys.append(key(names[at] + " (cut off)" * shot.is_lower_bound, **style))
         _trace(axes, "mean", title, mean.time_s, mean.pressure_bar, _MEAN)
-        if not mean.from_spark:
-            axes.set_xlabel("Time from half maximum (ms)")
+        if mean.is_lined_up:
+            axes.set_xlabel("Time, lined up (ms)")
         axes.margins(x=0)
         panel_legend(axes, keys)
     return figure

@@ -7,6 +7,7 @@ import pytest
 from support.archives import made_test
 from ventlab.analysis.campaign.attention import needing_a_look
 from ventlab.analysis.campaign.cases import Case, nominal_cases
+from ventlab.analysis.campaign.mean_trace import is_blurred, mean_trace
 from ventlab.analysis.campaign.outliers import outlier_ratios, usual_scatter
 from ventlab.analysis.campaign.repeats import group_repeats
 from ventlab.analysis.campaign.scores import score_methods
@@ -53,6 +54,19 @@ def test_simulated_shots_lower_bounds_misfires_and_copies_stay_out_of_a_mean():
     assert measured.p_max_bar[:2] == (2, pytest.approx(0.11))
     assert simulated.shots == [tests[2]]
     assert set(needing_a_look(tests, groups)) == set(tests[3:])
+
+
+def test_lining_up_keeps_the_peak_that_a_plain_mean_loses():
+    def late(bar, by_s):
+        shot = made_test(bar)
+        time_s = np.arange(400) * 2.5e-4
+        curve = bar * np.exp(-(((time_s - 0.05 - by_s) / 0.002) ** 2))
+        return replace(shot, thumbnail=replace(shot.thumbnail, step_s=2.5e-4, pressure_bar=curve))
+
+    (group,) = group_repeats([late(0.09, -0.002), late(0.1, 0.0), late(0.11, 0.005)])
+    mean = mean_trace(group, lined_up=True)
+    assert is_blurred(group)
+    assert (mean.pressure_bar.max(), mean.time_s[mean.pressure_bar.argmax()]) == pytest.approx((0.1, 0.051), rel=0.005)
 
 
 def test_shots_with_unknown_conditions_are_not_repeats():
