@@ -2,7 +2,7 @@
 
     python benchmarks/report.py [--rounds 3] [--longest 5]
 
-A report is timed in a fresh process, so that loading matplotlib and Cantera counts; a second one there is what each
+A report's processor time is taken in a fresh process, so that loading matplotlib and Cantera counts; a second one there is what each
 further shot of a batch costs. Beside it stands the plain picture that a researcher would save instead: every channel
 in one matplotlib figure, as PNG. psutil comes with the `test` extra.
 """
@@ -26,9 +26,9 @@ path = pathlib.Path(sys.argv[1])
 shot = load_shot(path)
 result = analyse(shot)
 for _ in range(2):
-    start_s = time.perf_counter()
+    start_s = time.process_time()
 {}
-    print(time.perf_counter() - start_s)
+    print(time.process_time() - start_s)
 """
 REPORT = TIMED.format("""
     from ventlab.analysis.report import write_report

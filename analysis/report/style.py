@@ -33,7 +33,7 @@ from .colours import SHADE as SHADE
 from .colours import SKY as SKY
 from .colours import VERMILION as VERMILION
 from .quick_axes import QuickAxes
-from .text_size import LINE_SPACING, text_width_pt
+from .text_size import LINE_SPACING, text_box_pt, text_width_pt
 
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 # In grey the colours look alike, so lines that share a frame also differ in their dashes.
@@ -112,6 +112,8 @@ class ReportFigure(Figure):
         self.is_for_print = current_presentation().figure_width_mm is not None
 
     def draw(self, renderer: RendererBase) -> None:
+        if hasattr(renderer, "writer") and not self.is_for_print:  # SVG, as for a page
+            vars(renderer)["get_text_width_height_descent"] = text_box_pt
         with styled():
             super().draw(renderer)
 

@@ -48,7 +48,7 @@ def blast_figure(result: Result) -> Figure:
     for point, height in zip(points, p_max, strict=True):
         keep_data(axes, point.name, distance_m=point.distance_m, p_max_bar=point.p_max_bar)
         x, y = (axes.transScale + axes.transLimits).transform((point.distance_m, height))
-        y += 0.03
+        y += 0.03 if x < 0.7 else -0.08  # clear of the lines, which fall to the right
         while any(abs(x - other_x) < 0.2 and abs(y - other_y) < _LABEL_ROW for other_x, other_y in taken):
             y -= _LABEL_ROW
         taken.append((x, y))

@@ -33,7 +33,9 @@ def write_report(
 
     `corrections` says in words what a person changed in the result. It and the `note` are shown under the verdict.
     """
-    with presenting(presentation):
+    from ..style import styled
+
+    with presenting(presentation), styled():  # once for all figures, as putting the style on is slow
         return _write(result, Path(path), corrections, note)
 
 

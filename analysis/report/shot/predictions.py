@@ -17,15 +17,25 @@ class Comparison:
     why_none: str | None = None  # and what would unlock them
 
 
+# The page asks three times for each shot, and a shot's repeats ask again. A Setup cannot be a key for functools.cache.
+_LATEST: list[tuple[Setup, Comparison]] = []
+
+
 def compare(result: Result) -> Comparison:
     """Predictions for a vented shot, the highest first. A report is still made when there can be none."""
-    from ....physics import predict
-
     if result.outcome != "vented" or result.p_max_bar is None:
         return Comparison()
     setup = result.curves.shot.setup
+    found = next((comparison for known, comparison in _LATEST if known == setup), None) or _predicted(setup)
+    _LATEST[:] = [(setup, found)]
+    return found
+
+
+def _predicted(setup: Setup) -> Comparison:
     if wanted := _missing(setup):
         return Comparison(why_none=f"Predictions need {listed(wanted)}.")
+    from ....physics import predict
+
     try:
         predictions = predict(setup)
     except VentlabError as error:

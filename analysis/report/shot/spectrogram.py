@@ -20,11 +20,11 @@ from ..style import FAINT, INK, SMALLEST_PT, box_in, figure_of, is_narrow, legen
 from ..wording import TIME_LABEL, hertz, in_unit, number
 from .record_view import event_span, recorded_times, within
 
-FRAMES, MOST_ROWS = 200, 160
-WINDOWS_IN_EVENT = 14
-FEWEST_SAMPLES = 12 * WINDOWS_IN_EVENT
+FRAMES, MOST_ROWS = 200, 160  # the picture's size, which is as fine as print shows
+WINDOWS_IN_EVENT = 14  # short enough to place a burst in time, and long enough to tell the vessel's modes apart
+FEWEST_SAMPLES = 12 * WINDOWS_IN_EVENT  # a window of fewer than 12 holds no spectrum worth drawing
 BURNT_SOUND_M_S = 1000.0
-DECADES = 3
+DECADES = 3  # of amplitude, from white to black
 # Ever darker, so that it reads in grey.
 _SHADES = LinearSegmentedColormap.from_list(
     "strength", ("white", "#fde3a7", "#f8905f", "#c83e73", "#6a1c81", "#0b0724")
@@ -65,6 +65,7 @@ def spectrogram(time_s: Floats, values: Floats, top_hz: float) -> Spectrogram:
     frames = frames - frames.mean(axis=1, keepdims=True) - np.outer(frames @ ramp / (ramp @ ramp), ramp)
 
     window, padded = np.hanning(length + 2)[1:-1], max(length, int(MOST_ROWS / (top_hz * step_s)))
+    padded += -padded % 2 ** max(padded.bit_length() - 4, 0)  # a length with no large prime factor is much quicker
     frequency_hz = np.fft.rfftfreq(padded, step_s).astype(np.float64)
     shown = frequency_hz <= top_hz
     amplitude = 2 * np.abs(np.fft.rfft(frames * window, padded)[:, shown]) / window.sum()

@@ -25,8 +25,8 @@ from .shot_page import ShotPage
 __all__ = ["add_pages", "latest_trace", "report_url", "shot_url"]
 
 
-def add_pages(folder: Path, gate: AnalysisGate | None = None) -> None:
-    app.state.gate = gate or app.state.room.desk.turns
+def add_pages(folder: Path, gate: AnalysisGate) -> None:
+    app.state.gate = gate
     app.state.archive = archive = Archive(folder)
     app.on_shutdown(archive.close)
     for style in (UPLOT_STYLE, Path(__file__).with_name("review.css")):

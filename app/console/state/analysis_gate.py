@@ -5,7 +5,6 @@ A job that is under way goes on in its own process, so the rig shares the comput
 
 import asyncio
 from collections.abc import Callable
-from contextlib import nullcontext
 from dataclasses import dataclass
 
 from starlette.responses import PlainTextResponse
@@ -42,19 +41,3 @@ def gated(site: ASGIApp, gate: AnalysisGate) -> ASGIApp:
             await site(scope, receive_when_open if heavy else receive, send)
 
     return serve
-
-
-class Turns(AnalysisGate):
-    """The earlier interface, until its callers have moved."""
-
-    def __init__(self, rig_is_busy: Callable[[], bool], now: object) -> None:
-        super().__init__(rig_is_busy)
-
-    def job(self) -> nullcontext[bool]:
-        return nullcontext(not self.is_shut())
-
-    def clear_for_arming(self) -> None:
-        pass
-
-
-taking_turns = gated

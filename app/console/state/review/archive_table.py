@@ -102,6 +102,3 @@ class ArchiveTable:
 
     def _stores(self) -> Stores:
         return Stores(self.folder, self.folder / OWN_STORE)
-
-
-Shelf = ArchiveTable  # until the conditions form has moved
