@@ -9,10 +9,10 @@ from itertools import count
 from pathlib import Path, PureWindowsPath
 
 from .....rigs import VentlabError
-from .....traces.channel_files import is_plainly_no_trace
 from .....traces.folders import find_shots, shot_path
 from .....traces.limits import MAX_FILE_BYTES
 from .....traces.safe_write import write_error, write_whole
+from .....traces.suffixes import is_plainly_no_trace
 from .folder_listing import DROPPED, key_of
 
 _LONGEST_STEM = 60  # in bytes; Windows allows 260 characters for a whole path
