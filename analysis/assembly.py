@@ -83,7 +83,7 @@ def _curves(shot: Shot, record: Prepared, flame: Flame, pressure: Pressure | Non
         return Curve(name, unit, axes_s[clock], values)
 
     inside, outside = record.inside, record.outside
-    raw = inside.raw if inside else replace(record.overpressure, lost=np.ones(len(record.overpressure), bool))
+    raw = inside.raw if inside else replace(record.main_trace, lost=np.ones(len(record.main_trace), bool))
     smoothed = pressure.inside.trace if pressure else (inside.clean if inside else raw).averaged(len(raw) // 500)
     name = inside.name if inside else ""
     return Curves(

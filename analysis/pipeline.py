@@ -30,9 +30,10 @@ def analyse(
     try:
         return _analyse(shot, settings or Settings(), corrections or Corrections(), video)
     except VentlabError as error:
-        if str(error).startswith(shot.name):
-            raise
-        raise VentlabError(f"{shot.name}: {error}") from error
+        named = str(error) if str(error).startswith(shot.name) else f"{shot.name}: {error}"
+        # A logger on the wrong clock can look like any other fault.
+        loose = [f"{clock.sentence} Add --offset." for clock in shot.loggers if clock.lined_up_by == "nothing"]
+        raise VentlabError(" ".join([named, *loose])) from error
 
 
 def _analyse(shot: Shot, settings: Settings, corrections: Corrections, video: Video | None) -> Result:

@@ -14,6 +14,7 @@ from support.drawn_shots import FAMILIES, draw_shot, only
 from support.scoring import mistakes
 
 FEWER_SENSORS = {"inside and outside pressure": ("PT1", "PT2"), "inside pressure alone": ("PT1",)}
+WITH_SIGMAS = {"p_max_bar": "p_max_sigma_bar", "dpdt_max_bar_s": "dpdt_max_sigma_bar_s"}
 
 
 def main():
@@ -23,7 +24,7 @@ def main():
     parser.add_argument("--noise", type=float, default=1.0, help="times the usual noise")
     parser.add_argument("--misses", action="store_true", help="list each wrong finding")
     given = parser.parse_args()
-    marks, causes, sigmas = defaultdict(list), defaultdict(list), []
+    marks, causes, errors = defaultdict(list), defaultdict(list), defaultdict(list)
     for family in FAMILIES:
         for seed in range(given.first, given.first + given.seeds):
             shot, truth = draw_shot(family, seed, noise=given.noise)
@@ -32,9 +33,13 @@ def main():
                 marks[kind] += found
                 if given.misses and any(found):
                     print(family, seed, shot.conditions.fuel, result.rate_hz, *filter(None, found))
+            for key, sigma_key in WITH_SIGMAS.items():
+                if key in truth and (sigma := getattr(result, sigma_key)):
+                    errors[key].append(abs(getattr(result, key) - truth[key]) / sigma)
+            marks["whole record not called a lower bound"].append(result.p_max_is_lower_bound or None)
             for name, arrival in result.arrivals.items():
                 if arrival and (true_s := truth["arrivals_s"][name]):
-                    sigmas.append(abs(arrival.time_s - true_s) / arrival.sigma_s)
+                    errors["arrivals"].append(abs(arrival.time_s - true_s) / arrival.sigma_s)
             for label, kept in FEWER_SENSORS.items() if "cause" in truth else ():
                 cause = analyse(only(shot, *kept)).cause
                 causes[label].append("right" if cause == truth["cause"] else "wrong" if cause else "left open")
@@ -42,7 +47,8 @@ def main():
                     print(family, seed, label, cause)
     for kind, found in marks.items():
         print(f"{kind}: {found.count(None) / len(found):.2%} right of {len(found)}")
-    print("arrivals within 1, 2 and 3 sigma:", *(f"{np.mean(np.array(sigmas) < k):.1%}" for k in (1, 2, 3)))
+    for key, sigmas in errors.items():
+        print(f"{key} within 1, 2 and 3 sigma:", *(f"{np.mean(np.array(sigmas) < k):.1%}" for k in (1, 2, 3)))
     for label, found in causes.items():
         shares = (f"{found.count(mark) / len(found):.1%} {mark}" for mark in ("right", "left open", "wrong"))
         print(f"cause from the {label}:", ", ".join(shares))

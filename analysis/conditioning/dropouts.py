@@ -7,8 +7,13 @@ import numpy as np
 from ..signals.filters import sliding
 from ..signals.noise import SHORTEST_HISS, hisses
 from ..signals.sampling import Trace, runs
+from .sensor_health import SLOWEST_STEP_FOR_JUMPS_S
 
-_SHORTEST_RUN = 7
+_SHORTEST_RUN = 7  # samples
+# Of the trace's range: a fall of this much in one sample is electrical.
+_SUDDEN_DROP = 0.5
+# In standard deviations of the noise: the least such drop, and the range of a line that shows only noise.
+_CLEAR_OF_NOISE, _NOISE_RANGE = 20, 10
 
 
 def without_held_runs(trace: Trace) -> Trace:
@@ -34,16 +39,16 @@ def until_it_dies(trace: Trace, after_s: float) -> Trace:
     """A transducer that loses its supply drops in one sample and then shows nothing more, as no gas does."""
     first = trace.index(after_s)
     values = trace.values[first:]
-    if trace.uneven or trace.step_s > 1e-3 or len(values) < 2 * SHORTEST_HISS:
+    if trace.uneven or trace.step_s > SLOWEST_STEP_FOR_JUMPS_S or len(values) < 2 * SHORTEST_HISS:
         return trace
     steps = np.diff(values)
     last = int(steps.argmin())
     drop, after = -float(steps[last]), values[last + 1 :]
-    if drop < 20 * trace.noise or len(after) < SHORTEST_HISS or drop < 0.5 * np.ptp(values):
+    if drop < _CLEAR_OF_NOISE * trace.noise or len(after) < SHORTEST_HISS or drop < _SUDDEN_DROP * np.ptp(values):
         return trace
     # The end of a spike is a drop too, but from a height held for no time.
     sustained = values[max(0, last - 4) : last + 1].min() - after[0] > drop / 2
-    silent = np.ptp(after) < 0.05 * drop + 10 * trace.noise
+    silent = np.ptp(after) < 0.05 * drop + _NOISE_RANGE * trace.noise
     return _with_lost(trace, [(first + last + 1, len(trace))]) if sustained and silent else trace
 
 

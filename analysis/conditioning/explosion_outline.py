@@ -15,6 +15,8 @@ from ..signals.sampling import Trace, median
 _LEAST_EXPLOSION_BAR = 1e-3
 # Noise reaches 4 or 5 of its standard deviations in a long record, and more where it wanders.
 _CLEAR_OF_NOISE = 10
+# Of the height: the first sign of pressure, and the main rise well under way.
+_ONSET, _RISEN = 0.05, 0.6
 # The vent's own swing dies within fewer cycles.
 _LEAST_ACOUSTIC_CYCLES = 4
 # Of an oscillation's height. Where more than this comes before it, there are other peaks to name.
@@ -95,9 +97,9 @@ def outline(overpressure: Trace, covered: bool, began_s: float = 0.0) -> Outline
         trace = trace.averaged(2)
     values = trace.values
     height_bar, peak_s = float(values.max()), trace.time_at(int(values.argmax()))
-    risen_s = first_time(trace, values >= min(0.6 * height_bar, height_bar)) or peak_s
+    risen_s = first_time(trace, values >= min(_RISEN * height_bar, height_bar)) or peak_s
     # Sustained, so that one noisy block long before is not the onset.
-    up = np.minimum(values[:-1], values[1:]) > max(0.05 * height_bar, 3 * white_noise(values))
+    up = np.minimum(values[:-1], values[1:]) > max(_ONSET * height_bar, 3 * white_noise(values))
     onset_s = min(first_time(trace, up) or trace.start_s, risen_s - trace.step_s)
     if covered:  # the first rise is the cover's; the flame needs about as long again
         window = trace.between(
@@ -116,7 +118,7 @@ def _acoustic_outline(trace: Trace) -> Outline | None:
     if len(loud) < _LEAST_ACOUSTIC_CYCLES or (period := median(np.diff(loud))) < 4:
         return None
     # The note shifts as the flame moves, so it is the mean over every cycle, faint or loud.
-    periods = np.diff(_upswings(values, 0.05 * height_bar))
+    periods = np.diff(_upswings(values, _ONSET * height_bar))
     alike = periods[np.abs(periods - period) < 0.3 * period]
     note_hz = 1 / (float(alike.mean() if len(alike) else period) * trace.step_s)
     lead = trace.between(-np.inf, trace.time_at(loud[0] - period))
@@ -125,7 +127,7 @@ def _acoustic_outline(trace: Trace) -> Outline | None:
     slow = moving_average(moving_average(lead, 1 / note_hz), 1 / note_hz).values[int(period) : -int(period)]
     if np.abs(slow).max() > _MOST_SLOW_PRESSURE * height_bar:
         return None
-    onset_s, risen_s = (first_time(trace, np.abs(values) >= share * height_bar) or 0.0 for share in (0.05, 0.6))
+    onset_s, risen_s = (first_time(trace, np.abs(values) >= share * height_bar) or 0.0 for share in (_ONSET, _RISEN))
     return Outline(
         height_bar, trace.time_at(int(values.argmax())), min(onset_s, risen_s - 1 / note_hz), risen_s, note_hz
     )

@@ -8,6 +8,11 @@ from .time_zero import LONGEST_PICKUP_S, PICKUP_BLANKING_S, Ignition
 
 Span = tuple[float, float]
 
+# Pickup is judged in blocks of this length, and a record with longer steps cannot show its shape.
+_BLOCK_S = 5e-4
+# In standard deviations of the noise: a step that is no noise, and a block that is still disturbed.
+_SUDDEN, _DISTURBED = 10, 2.5
+
 
 def blanked_spans(
     pressure: Trace | None, ignition: Ignition, step_s: float, prefiltered_hz: float | None
@@ -32,7 +37,7 @@ def _pickup_span_s(pressure: Trace, ignition: Ignition, longest_s: float) -> Spa
     """`pressure` is in time from the spark."""
     noise, end_s = pressure.noise, PICKUP_BLANKING_S
     if PICKUP_BLANKING_S / 2 < ignition.spark_lasts_s < LONGEST_PICKUP_S:
-        edge = pressure.between(ignition.spark_lasts_s - 2 * pressure.step_s, ignition.spark_lasts_s + 5e-4).values
+        edge = pressure.between(ignition.spark_lasts_s - 2 * pressure.step_s, ignition.spark_lasts_s + _BLOCK_S).values
         if len(edge) > 1 and np.abs(np.diff(edge)).max() > 8 * noise:  # the spark's end is picked up too
             end_s = ignition.spark_lasts_s + PICKUP_BLANKING_S
     from_s, step_s = -min(1.5 * pressure.step_s, PICKUP_BLANKING_S), pressure.step_s
@@ -41,14 +46,14 @@ def _pickup_span_s(pressure: Trace, ignition: Ignition, longest_s: float) -> Spa
         return from_s, end_s
     early = before[: max(4, len(before) // 2)]
     level, quiet = early.mean(), max(early.std(), noise)
-    block_s = max(5e-4, 2 * step_s)
+    block_s = max(_BLOCK_S, 2 * step_s)
 
     def disturbance(start_s: float) -> float:
         block = pressure.between(start_s, start_s + block_s).values
         return float(np.sqrt(np.mean((block - level) ** 2))) if len(block) else 0.0
 
     # Pickup dies away, where an explosion grows.
-    while end_s < longest_s and 2.5 * quiet < disturbance(end_s) < disturbance(end_s - block_s):
+    while end_s < longest_s and _DISTURBED * quiet < disturbance(end_s) < disturbance(end_s - block_s):
         end_s += block_s
     # A filter with no phase shift smears it to before the spark.
     while from_s > -longest_s / 3 and 3 * quiet < disturbance(from_s - block_s) < disturbance(from_s):
@@ -59,9 +64,9 @@ def _pickup_span_s(pressure: Trace, ignition: Ignition, longest_s: float) -> Spa
 def stray_pickup(pressure: Trace) -> Span | None:
     """Pickup away from t = 0, in a record with no spark channel: the first thing to happen, sudden and soon gone."""
     values, noise = pressure.values, pressure.noise
-    if pressure.uneven or pressure.step_s > 5e-4:
+    if pressure.uneven or pressure.step_s > _BLOCK_S:
         return None
-    jumps = np.abs(np.diff(values)) > 10 * noise
+    jumps = np.abs(np.diff(values)) > _SUDDEN * noise
     if not jumps.any():
         return None
     at_s = pressure.time_at(int(jumps.argmax()) + 1)

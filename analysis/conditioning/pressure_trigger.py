@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..signals.hum import without_line
 from ..signals.sampling import Trace, median
 from .explosion_outline import has_explosion, outline
 from .pickup import stray_pickup
@@ -12,6 +13,8 @@ from .time_zero import LONGEST_PICKUP_S, Ignition
 
 # Of the record's range. A trigger is set well above the noise.
 _LEAST_TRIGGER_LEVEL = 0.03
+# Of the record's range. However steady it is, a climb this high before t = 0 is no drift.
+_MORE_THAN_DRIFT = 0.25
 # The pressure grows about as the fourth power of time, so it shows only halfway through the rise.
 # The spark is put this many visible rises before it shows.
 _UNSEEN_RISES = 1.2
@@ -29,6 +32,8 @@ def with_flame_start(ignition: Ignition, pressure: Trace) -> Ignition:
         return ignition
     moves = clean.values - median(lead)
     shape = outline(clean.with_values(moves if moves.max() > -moves.min() / 2 else -moves), covered=False)
+    if shape.onset_s > (shape.risen_s - shape.onset_s) / 2:  # the explosion's own rise comes well after t = 0
+        return ignition
     warning = "the pressure is already rising at t = 0, so the recorder was not triggered by the spark"
     if pickup_s and pickup_s[0] < min(shape.onset_s, 0.0):
         began_s = pickup_s[0] + 2 * pressure.step_s
@@ -47,7 +52,7 @@ def _rises_before_zero(pressure: Trace) -> bool:
         return False
     early = before.values[: max(3, len(before) // 3)]
     level_bar = median(early)
-    noise_bar = 1.5 * median(np.abs(early - level_bar))
+    noise_bar = 1.5 * median(np.abs(without_line(early)))
     # In blocks, which a spike or the spark's pickup hardly moves.
     block = len(before) // 30
     moves = np.abs(before.averaged(block).values - level_bar)
@@ -56,7 +61,7 @@ def _rises_before_zero(pressure: Trace) -> bool:
         return bool(np.sort(moves)[-3] > max(0.3 * span_bar, 10 * noise_bar))  # the peak itself is before t = 0
     # A drifting transducer has gone two fifths as far by the middle; an explosion, much less.
     steady = 0.3 * risen_bar < moves[len(moves) // 2] < 0.5 * risen_bar
-    return not steady or risen_bar > 0.4 * span_bar
+    return not steady or risen_bar > _MORE_THAN_DRIFT * span_bar
 
 
 def _is_smeared_pickup(pressure: Trace) -> bool:

@@ -1,9 +1,6 @@
 """A shot made ready for analysis: on the ignition's clock, with each sensor checked."""
 
 from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
 
 from ...rigs.sensors import PRESSURE_ROLES, PROBE_ROLES
 from ...traces import Shot
@@ -48,22 +45,20 @@ class Prepared:
         quiet_start = self.inside is not None and self.inside.baseline.method == "before ignition"
         return self.ignition.began_s == 0 and (self.ignition.source != "file" or quiet_start)
 
-    @cached_property
-    def overpressure(self) -> Trace:
-        """Inside the vessel; all zeros where no transducer recorded it."""
-        if self.inside:
-            return self.inside.clean
-        finest = min((trace for _, trace in self.probe_traces), key=lambda trace: trace.step_s)
-        return Trace(finest.start_s, finest.step_s, np.zeros(len(finest)))
+    @property
+    def main_trace(self) -> Trace:
+        """The inside pressure; without one, the probe that was sampled most quickly."""
+        probes = (trace for _, trace in self.probe_traces)
+        return self.inside.raw if self.inside else min(probes, key=lambda trace: trace.step_s)
 
     @property
     def span_s(self) -> tuple[float, float]:
-        traces = [self.overpressure, *(trace for _, trace in self.probe_traces)]
+        traces = [self.main_trace, *(trace for _, trace in self.probe_traces)]
         return min(trace.start_s for trace in traces), max(trace.end_s for trace in traces)
 
     @property
     def step_s(self) -> float:
-        return self.overpressure.step_s
+        return self.main_trace.step_s
 
 
 def prepare(shot: Shot) -> Prepared:

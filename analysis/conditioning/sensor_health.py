@@ -12,6 +12,14 @@ from ..signals.sampling import Trace, run_edges, runs
 _SHORTEST_SATURATION = 16
 # In standard deviations of the noise, which never steps so far.
 _WILD_STEP = 12
+# Sampled more slowly, the gas itself can jump between two samples.
+SLOWEST_STEP_FOR_JUMPS_S = 1e-3
+# More wild steps than this are the signal itself.
+_MOST_SPIKES = 2000
+# A flat top holds this many times more samples than each of the codes just below it.
+_PILED_UP = 4
+# Of the baseline's noise: a saturated amplifier passes less than this.
+_STILL = 0.45
 
 
 class Health(IntEnum):
@@ -67,7 +75,7 @@ def clipped_from_s(trace: Trace) -> float | None:
         return None
     near = values[values > top - 0.1 * (top - values.min())]
     _, counts = np.unique(near[near < top], return_counts=True)
-    if count <= 4 * (counts[-3:].mean() if len(counts) else 1) + 1:
+    if count <= _PILED_UP * (counts[-3:].mean() if len(counts) else 1) + 1:
         return None
     # With noise under one code, a short plateau on a coarse scale is no limit of the instrument.
     below = values[~at_top].max()
@@ -85,13 +93,13 @@ def saturated_from_s(trace: Trace, quiet: Trace) -> float | None:
         return None
     spans = run_edges(near_the_top).reshape(-1, 2)
     first, stop = spans[np.argmax(spans[:, 1] - spans[:, 0])].tolist()
-    still = stop - first >= _SHORTEST_SATURATION and trace.values[first + 1 : stop - 1].std() < 0.45 * quiet.noise
+    still = stop - first >= _SHORTEST_SATURATION and trace.values[first + 1 : stop - 1].std() < _STILL * quiet.noise
     return trace.time_at(first + 1) if still and hisses(quiet.values) else None
 
 
 def without_spikes(trace: Trace) -> tuple[Trace, int]:
     """The trace with lone wild samples bridged, and how many there were. Gas cannot jump out and back in one sample."""
-    if trace.uneven or trace.step_s > 1e-3 or trace.noise == 0:
+    if trace.uneven or trace.step_s > SLOWEST_STEP_FOR_JUMPS_S or trace.noise == 0:
         return trace, 0
     values, count = trace.values, 0
     steps, least = values[1:] - values[:-1], _WILD_STEP * trace.noise
@@ -100,7 +108,7 @@ def without_spikes(trace: Trace) -> tuple[Trace, int]:
     wild = np.flatnonzero(np.abs(steps, out=steps) > least)
     upwards = values[wild + 1] > values[wild]
     back = np.flatnonzero((np.diff(wild) <= 2) & (upwards[:-1] != upwards[1:]))
-    for into, out in zip(wild[back].tolist(), wild[back + 1].tolist(), strict=True) if len(back) < 2000 else ():
+    for into, out in zip(wild[back].tolist(), wild[back + 1].tolist(), strict=True) if len(back) < _MOST_SPIKES else ():
         around = np.concatenate([steps[max(0, into - 6) : into], steps[out + 1 : out + 7]])
         lone = len(around) and min(steps[into], steps[out]) > 6 * around.max()
         if lone and abs(values[out + 1] - values[into]) < steps[into] / 4:

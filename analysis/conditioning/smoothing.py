@@ -17,6 +17,12 @@ from ..signals.sampling import FINEST_STEP_S, Trace
 CYCLES_PER_FLAME_TIME = 26
 # A low-pass at this many times an earlier one's cut-off takes nothing more from a peak.
 _CLEAR_OF_PREFILTER = 2.0
+# Of the maximum. Noise, ripple or blunting under this is a third of the tolerance, and is let be.
+NEGLIGIBLE_SHARE = 0.015
+# However noisy the record, a cut-off that is lowered by more than this loses the external explosion.
+_MOST_LOWERED_FOR_NOISE = 1.7
+# A moving average over this many periods takes as much from a peak as the low-pass does.
+_PERIODS_PER_WINDOW = 0.6
 _BOECK_HZ, _BOECK_DPDT_HZ = 200.0, 80.0
 
 
@@ -62,13 +68,13 @@ def choose_smoother(
                 "Give a shorter window in ms or a higher cut-off in Hz, or leave it automatic."
             )
     if settings.window_ms:
-        return Smoother(600 / settings.window_ms, settings.window_ms / 1e3)
+        return Smoother(1e3 * _PERIODS_PER_WINDOW / settings.window_ms, settings.window_ms / 1e3)
     if chosen_hz:
         return Smoother(chosen_hz)
     cutoff_hz = CYCLES_PER_FLAME_TIME / flame_time_s
     noise_bar = raw.noise
-    if (excess := lowpass_noise(noise_bar, raw.step_s, cutoff_hz) / (0.015 * height_bar)) > 1:
-        cutoff_hz /= min(excess**2, 1.7)
+    if (excess := lowpass_noise(noise_bar, raw.step_s, cutoff_hz) / (NEGLIGIBLE_SHARE * height_bar)) > 1:
+        cutoff_hz /= min(excess**2, _MOST_LOWERED_FOR_NOISE)
     if prefiltered_hz and prefiltered_hz < cutoff_hz:
         cutoff_hz = max(cutoff_hz, _CLEAR_OF_PREFILTER * prefiltered_hz)
     return keeping_the_peak(spectrum, cutoff_hz)
@@ -89,7 +95,9 @@ def _blunts_the_peak(spectrum: Spectrum, cutoff_hz: float, noise_bar: float) -> 
     octave = near.values - np.interp(near.time_s, smoothed.time_s, smoothed.values)
     periods = np.abs(near.time_s - peak_s) * cutoff_hz
     around_bar = np.abs(octave[periods > 2]).max(initial=0.0)
-    least_bar = max(0.015 * peak_bar, 2.5 * around_bar, 4 * lowpass_noise(noise_bar, spectrum.trace.step_s, cutoff_hz))
+    least_bar = max(
+        NEGLIGIBLE_SHARE * peak_bar, 2.5 * around_bar, 4 * lowpass_noise(noise_bar, spectrum.trace.step_s, cutoff_hz)
+    )
     return bool(octave[periods < 0.7].max(initial=0.0) > least_bar)
 
 
@@ -100,7 +108,7 @@ def without_ripple(
     if not smoother.automatic:
         return spectrum
     raw = spectrum.trace
-    least_bar = max(0.015 * height_bar, 4 * lowpass_noise(raw.noise, raw.step_s, smoother.cutoff_hz))
+    least_bar = max(NEGLIGIBLE_SHARE * height_bar, 4 * lowpass_noise(raw.noise, raw.step_s, smoother.cutoff_hz))
     # The note climbs as the vessel fills with hot gas, through more than one band.
     for _ in range(3):
         if (ripple := ripple_below(spectrum, smoother.cutoff_hz, spark_s, flame_time_s, least_bar)) is None:

@@ -13,6 +13,10 @@ from ..signals.sampling import Trace
 
 # Half of what the automatic smoothing keeps. Below it, the external explosion loses over a tenth of its height.
 _LEAST_CYCLES_PER_FLAME_TIME = 13
+# Of the maximum: more noise than this, or more change with half the smoothing, uses up its tolerance.
+_MUCH_NOISE, _MUCH_CHANGE = 0.03, 0.05
+# Times the maximum. Ordinary ripple stays below this.
+_HIGH_CREST = 1.2
 
 
 def gap_may_hide_more(inside: Transducer, smoothed: Trace) -> bool:
@@ -37,12 +41,12 @@ def doubts_about_maximum(
         doubts.append(
             f"the maximum is a lower bound, because {inside.name} {'is clipped' if inside.clipped else 'has a gap'}"
         )
-    if noise_bar > 0.03 * peak_bar:
+    if noise_bar > _MUCH_NOISE * peak_bar:
         doubts.append(
             f"noise is {noise_bar / peak_bar:.0%} of the maximum even after smoothing, so peaks are uncertain"
         )
     lighter_bar = smoothing.p_max_at_half_bar if smoothing.window_ms else smoothing.p_max_at_twice_bar
-    if not smoothing.automatic and lighter_bar and lighter_bar > 1.05 * peak_bar:
+    if not smoothing.automatic and lighter_bar and lighter_bar > (1 + _MUCH_CHANGE) * peak_bar:
         doubts.append(f"with half as much smoothing the maximum is {lighter_bar / peak_bar - 1:.0%} higher")
     return hidden or inside.clipped, doubts
 
@@ -50,7 +54,7 @@ def doubts_about_maximum(
 def crest_warnings(inside: Transducer, p_max_bar: float) -> list[str]:
     """Ripple is no part of a peak, but a vessel feels it: say so where it goes well beyond the maximum."""
     crest_bar = float(inside.clean.values.max())
-    if crest_bar < 1.2 * p_max_bar + 5 * inside.clean.noise:
+    if crest_bar < _HIGH_CREST * p_max_bar + 5 * inside.clean.noise:
         return []
     return [
         f"before smoothing, {inside.name} reaches {crest_bar:.3g} bar, {crest_bar / p_max_bar:.1f} times the maximum"

@@ -6,7 +6,15 @@ from ...rigs import Setup
 from ...rigs.sensors import PRESSURE_ROLES, Sensor
 from ..conditioning.explosion_outline import flame_time_s
 from ..conditioning.record import Prepared
-from ..conditioning.smoothing import CYCLES_PER_FLAME_TIME, Smoothed, Smoother, keeping_the_peak, smooth, without_ripple
+from ..conditioning.smoothing import (
+    CYCLES_PER_FLAME_TIME,
+    NEGLIGIBLE_SHARE,
+    Smoothed,
+    Smoother,
+    keeping_the_peak,
+    smooth,
+    without_ripple,
+)
 from ..conditioning.transducer_choice import distance_from_vent_m
 from ..conditioning.transducers import Transducer
 from ..result.pressure import TransducerReading
@@ -22,8 +30,6 @@ from .record_end import ends_at_its_top, zero_warning
 _SAMPLES_PER_PERIOD, _SAMPLES_PER_PERIOD_IF_SHARP = 16, 33
 # Smoothed noise reaches four of its standard deviations somewhere in a long record.
 _CLEAR_OF_NOISE = 6
-# Ripple under this share of the maximum is left in by the smoothing too.
-_AGREEMENT = 0.015
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +130,7 @@ def _is_acoustic(pressure: Pressure | None) -> bool:
 
 def _rings(spectrum: Spectrum, smoother: Smoother, pressure: Pressure) -> bool:
     """Whether it may hold ripple: without any, its maximum would be that of the transducer that was analysed."""
-    return highest(smoother.apply(spectrum))[1] > (1 + _AGREEMENT) * highest(pressure.inside.trace)[1]
+    return highest(smoother.apply(spectrum))[1] > (1 + NEGLIGIBLE_SHARE) * highest(pressure.inside.trace)[1]
 
 
 def _last_main_peak_s(pressure: Pressure | None) -> float:

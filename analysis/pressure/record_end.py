@@ -87,20 +87,26 @@ def zero_warning(transducer: Transducer, smoothed: Smoothed, p_max_bar: float, f
     share = _OFF_ZERO_IF_PIEZOELECTRIC if sensor.is_piezoelectric else _OFF_ZERO
     least_bar = max((share if sensor.role == "inside" else _OFF_ZERO_OUTSIDE) * p_max_bar, 5 * smoothed.noise_bar)
     after = smoothed.trace.between(highest(smoothed.trace)[0], np.inf)
-    after = after.averaged(int(flame_time_s / 8 / after.step_s))
+    after = after.averaged(int(flame_time_s / 40 / after.step_s))
     reach = max(1, round(_LONGER_THAN_A_SWING * flame_time_s / 2 / after.step_s))
-    if len(after) <= 2 * reach:
+    if len(after) <= max(reach, 4):
         return None
-    held_bar = float(sliding(after.values, reach, np.maximum)[reach:-reach].min())
+    held_bar = float(sliding(after.values, reach, np.maximum)[reach:-reach].min(initial=0.0))
+    # Heat is so usual a fault of these that a short record is judged too, by the level that its swings are about.
+    if sensor.is_piezoelectric:
+        last = after.values[-min(2 * reach, len(after) * 2 // 3) :]
+        held_bar = min(held_bar, float(np.average(last, weights=np.hanning(len(last) + 2)[1:-1])))
     if held_bar < -least_bar:
         leak = ", or a leak that is quicker than time_constant_s says" if sensor.is_piezoelectric else ""
         return (
             f"{name} does not return to zero, but drifts down to {held_bar:.2g} bar. That looks like thermal shock "
             f"from the flame{leak}. It was not corrected, so the later peaks and the impulse read low"
         )
-    last = after.values[-max(2 * reach, len(after) // 3) :]
-    settled = after.end_s - after.start_s > _BURNT_OUT * flame_time_s and np.ptp(last) < 0.3 * last.mean()
-    if settled and last.mean() > max(least_bar, _ABOVE_ZERO * p_max_bar):
+    if after.end_s - after.start_s < _BURNT_OUT * flame_time_s:
+        return None
+    last = after.between(after.time_at(len(after) * 2 // 3), np.inf)
+    last = last.averaged(len(last) // 4).values
+    if np.ptp(last) < 0.3 * last.mean() and last.mean() > max(least_bar, _ABOVE_ZERO * p_max_bar):
         leak = (
             "Check its time_constant_s, and its shield against thermal shock"
             if sensor.time_constant_s

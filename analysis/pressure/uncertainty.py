@@ -13,6 +13,8 @@ from .measurement import Pressure
 _TIME_CONSTANT_SIGMA = 0.1
 # Of a burst's amplitude: its crests differ from cycle to cycle, and the envelope smooths over them.
 _AMPLITUDE_SIGMA = 0.03
+# Of the maximum. A filtered or digitised curve hides its noise; this is about a pixel of a printed figure.
+_UNSEEN_NOISE = 0.003
 # Of dP/dt: on its plateau, the low-pass overshoots a sharp bend by about this much.
 _OVERSHOOT = 0.01
 # Another person might smooth this many times more or less.
@@ -38,7 +40,8 @@ def _p_max_sigma_bar(record: Prepared, pressure: Pressure) -> float:
     leak_bar = _TIME_CONSTANT_SIGMA * transducer.leaked.at(figures.t_max_s) if transducer.leaked else 0.0
     # Without samples before ignition, the zero is no better known than one smoothed reading.
     zero_bar = smoothed.noise_bar / (3 if transducer.baseline.method == "before ignition" else 1)
-    return math.hypot(smoothing_bar, smoothed.noise_bar, zero_bar, leak_bar)
+    unseen_bar = _UNSEEN_NOISE * figures.p_max_bar if record.is_filtered else 0.0
+    return math.hypot(smoothing_bar, smoothed.noise_bar, zero_bar, leak_bar, unseen_bar)
 
 
 def _dpdt_sigma_bar_s(record: Prepared, pressure: Pressure) -> float:

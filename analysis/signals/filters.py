@@ -13,6 +13,8 @@ from .sampling import Trace
 
 # Enough that a peak's height and time can be read from the filtered samples.
 _SAMPLES_PER_PERIOD = 32
+# A band's outer edges, as multiples of its centre. Its sides slope, so that it does not ring.
+BAND_FROM, BAND_TO = 0.55, 1.7
 
 
 @lru_cache(maxsize=4096)
@@ -41,7 +43,10 @@ def _end_level(values: Floats, noise: float) -> float:
 
 
 class Spectrum:
-    """One transform of a trace, from which any band is cheap, because a low band needs few samples."""
+    """One transform of a trace, from which any band is cheap, because a low band needs few samples.
+
+    SciPy's filters would go over every sample for each cut-off, and take longer to import than a shot takes to analyse.
+    """
 
     def __init__(self, trace: Trace) -> None:
         values, count = trace.values, len(trace)
@@ -79,16 +84,16 @@ class Spectrum:
 
     def could_hold(self, centre_hz: float, amplitude: float, lasting_s: float) -> bool:
         """Whether the octave about `centre_hz` has the energy of such a tone, which is far cheaper to ask than when."""
-        bins = self._bins[int(0.55 * centre_hz / self._bin_hz) : int(1.7 * centre_hz / self._bin_hz) + 1]
+        bins = self._bins[int(BAND_FROM * centre_hz / self._bin_hz) : int(BAND_TO * centre_hz / self._bin_hz) + 1]
         return bool(4 * np.vdot(bins, bins).real * self.trace.step_s / self._length >= amplitude**2 * lasting_s)
 
     def band(self, centre_hz: float, samples_per_period: float = 2) -> tuple[Trace, NDArray[np.complex128]]:
         """The envelope of the octave about `centre_hz`, and its analytic signal on the same grid."""
-        first, stop = int(0.55 * centre_hz / self._bin_hz) + 1, int(1.7 * centre_hz / self._bin_hz) + 1
+        first, stop = int(BAND_FROM * centre_hz / self._bin_hz) + 1, int(BAND_TO * centre_hz / self._bin_hz) + 1
         stop = min(stop, len(self._bins))
         length = max(self._grid_length(samples_per_period * centre_hz), stop)
         ratio = np.arange(first, max(first, stop)) * (self._bin_hz / centre_hz)
-        edge = _smoothstep(np.minimum((ratio - 0.55) / 0.27, (1.7 - ratio) / 0.45))
+        edge = _smoothstep(np.minimum((ratio - BAND_FROM) / 0.27, (BAND_TO - ratio) / 0.45))
         bins = np.zeros(length, np.complex128)
         bins[first:stop] = self._bins[first:stop] * (edge * (2 / self._length))
         analytic = np.fft.ifft(bins, norm="forward")

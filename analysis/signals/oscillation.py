@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...traces.channel import Floats
 from .extrema import find_tops, highest
-from .filters import Spectrum, moving_average, sliding
+from .filters import BAND_TO, Spectrum, moving_average, sliding
 from .sampling import Trace
 
 # A sharp peak rings in a band for a cycle or two; an acoustic mode lasts.
@@ -16,7 +16,9 @@ _SUSTAINED_CYCLES = 5
 # In cycles per flame time. The vent's Helmholtz swing, about 4, stays below the bands.
 _LOWEST_BAND, _HIGHEST_BAND = 11, 500
 _BAND_RATIO = 1.5
-NEAR_HALF_THE_RATE = 0.4
+NEAR_HALF_THE_RATE = 0.4  # cycles a sample; above it, a tone beats with its own alias
+# How well a tone repeats itself, from 0 to 1. A string of peaks does less well.
+_PURE = 0.9
 _SHARP_PEAKS_OVER = 1.5  # in flame times
 
 
@@ -55,13 +57,13 @@ def ripple_below(
     """Ringing that this low-pass would let through. In a quick flame, the peaks are as short as the vessel's note."""
     found = [
         (*highest(_sustained(spectrum.band(centre_hz)[0], centre_hz / 1.6), min(spark_s, 0.0)), centre_hz)
-        for centre_hz in _centres_hz(spectrum, flame_time_s, 1.7 * cutoff_hz, least_bar)
+        for centre_hz in _centres_hz(spectrum, flame_time_s, BAND_TO * cutoff_hz, least_bar)
     ]
     for time_s, amplitude_bar, centre_hz in sorted(found, key=lambda each: -each[1]):
         if amplitude_bar <= least_bar:
             break
         frequency_hz = _frequency_hz(spectrum, centre_hz, time_s + 4 / centre_hz)
-        if 0.8 * _LOWEST_BAND / flame_time_s < frequency_hz < 1.7 * cutoff_hz:
+        if 0.8 * _LOWEST_BAND / flame_time_s < frequency_hz < BAND_TO * cutoff_hz:
             envelope, analytic = spectrum.band(frequency_hz, 24)
             lasting = _sustained(envelope, frequency_hz).values
             # Once the sharp peaks are over, whatever rings on is ripple, pure or not.
@@ -90,7 +92,7 @@ def _purity(envelope: Trace, analytic: NDArray[np.complex128], frequency_hz: flo
         moving_average(envelope.with_values(part), 8 / frequency_hz).values
         for part in (echo.real, echo.imag, (np.roll(power, -2 * lag) + np.roll(power, 2 * lag)) / 2)
     )
-    steady = (np.hypot(real, imaginary) > 0.9 * most).astype(np.float64)
+    steady = (np.hypot(real, imaginary) > _PURE * most).astype(np.float64)
     steady[: 4 * lag] = steady[-4 * lag :] = 0  # the average narrows at the ends, where anything looks steady
     return moving_average(envelope.with_values(sliding(steady, 8 * lag, np.maximum)), 2 / frequency_hz).values
 
