@@ -11,6 +11,7 @@ import faulthandler
 import gzip
 import io
 import math
+import os
 import random
 import re
 import struct
@@ -34,7 +35,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 BINARY = ("catman", "windaq", "lecroy", "wfm", "hdf5", "mdf", "wrappers")
 SLOW_S = 2.0
-HUNG_S = 120
+HUNG_S = 400
 NUMBERS = [b"0", b"-1", b"1", b"2", b"13", b"255", b"65536", b"4294967296", b"9" * 19, b"9" * 400, b"1e308", b"-1e308"]
 NUMBERS += [b"1e-320", b"1e999", b"nan", b"inf", b"", b"0.5", b"1,5", b"1.2.3", b"23:59:60", "²".encode()]
 MARKS = [*(bytes([byte]) for byte in b"\0\t\n\r \"#%'(),-./:;=[\\]|\xb5\xff"), b"\xef\xbb\xbf", b"\xff\xfe", b"time"]
@@ -183,12 +184,17 @@ def with_lengths_mended(data):
     return key.sub(lambda found: b"%s%d,%s;" % (found[1], len(found[2]), found[2]), data)
 
 
+def spent_s():
+    """With the time of the processes in which makers' libraries run."""
+    return sum(os.times()[:4])
+
+
 def fuzz(name, seconds, seed, out):
     make_seeds, read = TARGETS[name]
     seeds, chance, path = make_seeds(), random.Random(seed), out / f"{name}-last.dat"
     counts, findings = {"read": 0, "refused": 0}, set()
-    end = time.process_time() + seconds
-    while time.process_time() < end:
+    end = spent_s() + seconds
+    while spent_s() < end:
         data = chance.choice(seeds)
         for _ in range(chance.choice([1, 1, 2, 3, 6])):
             in_place = name in BINARY and chance.random() < 0.9

@@ -18,7 +18,7 @@ from .hdf5.reader import read_hdf5
 from .hdf5.tree import is_hdf5
 from .lvm import is_lvm, read_lvm
 from .matlab import is_matlab, read_matlab
-from .mdf import is_mdf, read_mdf
+from .mdf.reader import is_mdf, read_mdf
 from .oscilloscopes.lecroy import is_lecroy, read_lecroy
 from .oscilloscopes.tektronix_isf import is_tektronix_isf, read_tektronix_isf
 from .oscilloscopes.tektronix_wfm import is_tektronix_wfm, read_tektronix_wfm

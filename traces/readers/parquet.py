@@ -7,11 +7,11 @@ import numpy as np
 from ...rigs import VentlabError
 from ..hints import Hints
 from ..limits import check_size
+from .common.arrow import arrow_floats
 from .common.column import Column
 from .common.columns import add_columns
 from .common.contents import Contents
 from .common.labels import split_label
-from .text.rows import arrow_floats
 
 _SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 

@@ -1,6 +1,6 @@
-"""DATAQ's WinDaq files (.wdq, and .wdh with 16 bits), after DATAQ's description of the CODAS format.
+"""DATAQ's WinDaq files (.wdq, and .wdh with 16 bits), which DATAQ calls the CODAS format.
 
-No package for them is published.
+There is no well-kept library for them.
 """
 
 from datetime import UTC, datetime

@@ -93,14 +93,15 @@ def test_windaq(tmp_path):
         load_shot(written(tmp_path, made.windaq, flags=1 << 14, divisor=5))
 
 
-@pytest.mark.parametrize(("version", "compression"), [("4.10", 0), ("4.10", 2), ("3.30", 0)])
-def test_mdf(tmp_path, version, compression):
-    assert_is_the_shot(load_shot(written(tmp_path, made.mdf, version, compression)))
+def test_mdf_3(tmp_path):
+    assert_is_the_shot(load_shot(written(tmp_path, made.mdf, "3.30")))
 
 
-def test_invalid_samples_in_mdf_are_gaps(tmp_path):
-    shot = load_shot(written(tmp_path, made.mdf, invalid=np.arange(240) == 7))
-    assert np.flatnonzero(np.isnan(shot["PT1"].values)).tolist() == [7]
+def test_packed_mdf_4_whose_invalid_samples_are_gaps(tmp_path):
+    invalid = np.arange(240) == 7
+    shot = load_shot(written(tmp_path, made.mdf, compression=2, invalid=invalid))
+    assert shot["PT1"].values == pytest.approx(np.where(invalid, np.nan, PRESSURE_KPA), nan_ok=True)
+    assert (shot["T1"].unit, shot["T1"].time_s) == ("mV", pytest.approx(TIME_S))
     assert "invalid" in shot.warnings[0]
 
 
@@ -129,7 +130,7 @@ def test_a_file_that_is_cut_off_is_named(tmp_path, write, kind):
 
 def test_a_damaged_dewesoft_file_ends_only_the_librarys_process(tmp_path):
     needs("dwdatareader")
-    with pytest.raises(VentlabError, match="Dewesoft's library stopped"):
+    with pytest.raises(VentlabError, match=r"Dewesoft file cannot be read .its library stopped"):
         load_shot(saved(tmp_path, b"MULTI_STREAM_FILE_VER0200-" + bytes(range(256)) * 8, "a.dxd"))
     with pytest.raises(VentlabError, match="holds a path"):
         load_shot(saved(tmp_path, made.zipped({"SETUP": "", "DBDATA": "", "../outside": ""}), "a.dxd"))

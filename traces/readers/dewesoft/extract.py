@@ -1,16 +1,10 @@
-"""A program that copies a Dewesoft file's channels into NumPy files: extract.py FILE MOST_CHANNELS MOST_SAMPLES.
+"""The program that takes a Dewesoft file's channels out with the maker's library. common/own_process.py runs it."""
 
-It runs as a process of its own, because the maker's library is compiled code that a damaged file can crash.
-It writes into the folder that it is run in, and imports nothing of ventlab, so that it starts quickly.
-"""
-
-import json
+import pickle
 import sys
 from importlib import import_module
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 _SINGLE_VALUE = 2  # a kind of channel
 _LAST_REAL_TYPE = 8  # higher types are complex, text, or frames of a bus
@@ -31,13 +25,12 @@ def extract(path: str, most_channels: int, most_samples: int) -> dict[str, Any]:
             return found
         for channel in signals:
             try:
-                np.save(str(len(found["channels"])), channel.scaled())
+                found["channels"].append((channel.name, channel.unit, channel.sample_rate, *channel.scaled()))
             except library.DWError:
                 found["unread"].append(channel.name)
-            else:
-                found["channels"].append((channel.name, channel.unit, channel.sample_rate))
     return found
 
 
 if __name__ == "__main__":
-    Path("found.json").write_text(json.dumps(extract(sys.argv[1], *map(int, sys.argv[2:]))), "utf-8")
+    with Path("found").open("wb") as sink:
+        pickle.dump(extract(sys.argv[1], *map(int, sys.argv[2:])), sink, pickle.HIGHEST_PROTOCOL)

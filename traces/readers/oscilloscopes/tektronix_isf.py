@@ -1,6 +1,6 @@
 """Tektronix .isf files: for each channel, the instrument's reply to a query for its settings and its curve.
 
-The libraries for them lose the unit, and take unsigned samples for signed ones.
+RigolWFM's reader of them loses the unit, takes unsigned samples for signed ones, and reads only one channel.
 """
 
 import re

@@ -1,6 +1,6 @@
 """Tektronix .wfm files, versions 1 to 3: one channel, as one record or as the frames of FastFrame.
 
-The maker's tm_data_types needs a compiler of 200 MB beside it. This reader's values were checked against it.
+The maker's tm_data_types would install numba and its compiler, for a header and one array.
 """
 
 import re

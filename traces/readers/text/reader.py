@@ -6,7 +6,6 @@ from itertools import islice
 
 import numpy as np
 
-from ....rigs import VentlabError
 from ....rigs.text import decode_part
 from ...channel import Floats
 from ...hints import Hints
@@ -32,7 +31,7 @@ _SIDE_WIDTH = 3
 def read_text(data: bytes, hints: Hints) -> Contents:
     data = as_lines(data)
     if not data or data.isspace():
-        raise VentlabError("the file is empty. Export the trace again.")
+        raise NoTraceError("the file is empty. Export the trace again.")
     vendor = vendor_of(data)
     data = with_samples_in_rows(vendor.prepared(data))
     contents, settings = Contents(vendor.format, vendor.name or None), Settings(vendor)

@@ -8,7 +8,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -18,9 +17,10 @@ from ...channel import Floats
 from ...limits import MAX_SAMPLES, check_size
 from ..common.contents import Contents
 from ..common.split_time import counted_from_first
-from .cells import CellFormat, is_gap, is_hexadecimal, is_value
+from .cells import is_gap, is_hexadecimal, is_value
+from .clean_rows import read_clean
+from .cut_row import before_cut_row
 from .dialect import SPACES, Dialect, is_comment, line_end
-from .short_decimals import read_short_decimals
 
 _BLOCK_BYTES = 1 << 18  # the arrays made from one then fit in the processor's cache
 _TINY_BYTES = 400  # quicker to read by hand than to hand to Arrow; a LabVIEW file may have thousands
@@ -28,7 +28,6 @@ _OVER_RANGE = 9e37  # instruments write 9.9E+37 for a reading beyond their range
 _TOLERATED_FAULTS = 0.05  # of the rows; more than that is a misread layout, not a few bad cells
 _CELLS_A_BYTE = 16  # short rows are filled out with gaps, which must not take all the memory
 _SPARE_ROOM = 1.3  # later rows may be shorter, and so more; room that is never filled takes no memory
-_ROWS_COMPARED = 20
 _FEWEST_STATUS_WORDS = 5  # in a column of whole numbers; fewer are slips of the hand
 _ALWAYS_TOLERATED_FAULTS = 20
 
@@ -86,12 +85,12 @@ def read_rows(data: bytes, start: int, stop: int, dialect: Dialect, contents: Co
     wanted = [at for at, cell_format in enumerate(dialect.formats) if cell_format]
     if stop - start > MAX_SAMPLES:  # only so long a file can be over the limit, and counting is quicker than reading
         check_size(samples=data.count(b"\n", start, stop) * len(dialect.filled))
-    if (whole := _before_cut_row(data, start, stop, dialect)) < stop:
+    if (whole := before_cut_row(data, start, stop, dialect)) < stop:
         contents.warn("the last row is cut off, and was left out")
     faults, table = _Faults(data), _Table(len(wanted))
     while start < whole:
         end = min(whole, line_end(data, min(start + _BLOCK_BYTES, whole - 1)))
-        block = _read_clean(memoryview(data)[start:end], dialect, wanted) if end - start > _TINY_BYTES else None
+        block = read_clean(memoryview(data)[start:end], dialect, wanted) if end - start > _TINY_BYTES else None
         if block is None:
             if data.count(b"\n", start, end) * len(wanted) > _CELLS_A_BYTE * max(end - start, 100_000):
                 line = faults.line_at(start)
@@ -118,108 +117,6 @@ def read_rows(data: bytes, start: int, stop: int, dialect: Dialect, contents: Co
     if faults.text_lines:
         contents.leave_out(f"lines of text inside or below the table ({faults.text_lines:,})")
     return columns
-
-
-def _before_cut_row(data: bytes, start: int, stop: int, dialect: Dialect) -> int:
-    """Where the whole rows end. With no line end after it, "10" may be what is left of "101325"."""
-    ended = data.endswith(b"\n", start, stop)
-    if not (last_start := data.rfind(b"\n", start, stop - ended) + 1):
-        return stop
-    *earlier, last = decode_part(data[max(start, last_start - 8192) : stop - ended]).split("\n")
-    last = dialect.split(last)
-    if ended and len(last) > dialect.filled[-1]:
-        return stop
-    earlier = list(map(dialect.split, earlier))
-    earlier = [row for row in earlier[1:][-_ROWS_COMPARED:] if dialect.is_row(row)]
-    if not earlier or not any(re.match(r"\s*[-+.\d]", cell) for cell in last[:1] + last[-1:]):
-        return stop
-    at = len(last) - 1
-    if len(last) < min(map(len, earlier)):
-        return last_start
-    if ended:
-        return stop
-    above = [row[at].strip() for row in earlier if at < len(row) and is_value(row[at])]
-    if at >= len(dialect.formats) or not (cell_format := dialect.formats[at]) or len(above) < len(earlier):
-        return stop
-    value, before = cell_format.read(last[at]), [cell_format.read(cell) or 0.0 for cell in above]
-    lengths = {len(cell.lstrip("+-")) for cell in above}
-    shorter = len(last[at].strip().lstrip("+-")) < min(lengths)
-    spread = max(before) - min(before)
-    astray = value is None or not min(before) - spread <= value <= max(before) + spread
-    lost_exponent = all("e" in cell.lower() for cell in above) and astray
-    lost_digits = shorter and (astray or len(lengths) == 1 or last[at].endswith((".", ",")))
-    return last_start if lost_exponent or lost_digits else stop
-
-
-def _read_clean(block: memoryview, dialect: Dialect, wanted: list[int]) -> list[Floats] | None:
-    formats = {at: cell_format for at in wanted if (cell_format := dialect.formats[at])}
-    special = {at: cell_format for at, cell_format in formats.items() if not cell_format.is_plain}
-    marks = {formats[at].decimal for at in dialect.filled if at not in special} or {"."}
-    if len(marks) > 1:
-        return None
-    decimal = marks.pop()
-    if dialect.separator == SPACES:
-        block = memoryview(b"\n".join(b" ".join(line.split()) for line in bytes(block).splitlines()))
-    columns = None if special else read_short_decimals(block, dialect.separator, decimal, len(dialect.formats))
-    if columns is None:
-        return _read_by_arrow(block, dialect, decimal, wanted, special)
-    return [columns[at] for at in wanted]
-
-
-def _read_by_arrow(
-    block: memoryview, dialect: Dialect, decimal: str, wanted: list[int], special: dict[int, CellFormat]
-) -> list[Floats] | None:
-    """In a `special` column, such as a stamp that stays the same for a whole second, each text is read once."""
-    import pyarrow as pa
-    from pyarrow import csv
-
-    names = [str(at) for at in range(len(dialect.formats))]
-    texts = {names[at]: pa.dictionary(pa.int32(), pa.string()) for at in special}
-    try:
-        table = csv.read_csv(
-            pa.BufferReader(pa.py_buffer(block)),
-            csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1),
-            # In a column of text, a stray quote would swallow the rows after it unseen.
-            csv.ParseOptions(delimiter=dialect.separator, quote_char=all(dialect.formats) and '"'),
-            csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.float64()) | texts,
-                include_columns=[names[at] for at in wanted],
-                null_values=["", " "],
-                decimal_point=decimal,
-            ),
-        )
-    except pa.ArrowInvalid:
-        return None
-    values = []
-    for at, column in zip(wanted, table.columns, strict=True):
-        if (read := _read_texts(column, special[at]) if at in special else arrow_floats(column)) is None:
-            return None
-        values.append(read)
-    if len(wanted) > 1 and (special or all(column.null_count for column in table.columns)):
-        filled = ~np.isnan(values).all(axis=0)
-        return [column[filled] for column in values]
-    return values
-
-
-def _read_texts(column: Any, cell_format: CellFormat) -> Floats | None:
-    if column.num_chunks != 1 or not len(array := column.chunk(0)):
-        return None
-    distinct = [cell_format.read(text.strip('"')) for text in array.dictionary.to_pylist()]
-    indices = np.frombuffer(array.indices.buffers()[1], np.int32, len(array), 4 * array.offset)
-    return None if None in distinct else np.array(distinct, np.float64)[indices]
-
-
-def arrow_floats(column: Any) -> Floats:
-    """A float64 column with NaN for its nulls. Straight from the buffers: `to_numpy` would import pandas."""
-    array = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
-    if not len(array):
-        return np.empty(0)
-    valid, data = array.buffers()
-    values = np.frombuffer(data, np.float64, len(array), 8 * array.offset)
-    if not array.null_count:
-        return values
-    bits = np.unpackbits(np.frombuffer(valid, np.uint8), bitorder="little")[array.offset :][: len(array)]
-    return np.where(bits, values, np.nan)
 
 
 def _read_carefully(text: str, start: int, dialect: Dialect, wanted: list[int], faults: _Faults) -> list[Floats]:

@@ -22,7 +22,7 @@ def is_markup_table(data: bytes) -> bool:
     if b"<" not in data[:256]:
         return False
     head = decode(data[:65_536]).lstrip().lower()
-    return head.startswith("<") and ("<table" in head or "office:spreadsheet" in head)
+    return head.startswith("<") and any(sign in head for sign in ("<table", "office:spreadsheet", "office:excel"))
 
 
 @dataclass
