@@ -42,7 +42,7 @@ def _gate_valve(evidence: Evidence) -> str | None:
 def _own_interlock(name: str, evidence: Evidence) -> str | None:
     if evidence.inputs is None:
         return _UNKNOWN
-    return None if evidence.inputs.interlocks.get(name) else "not met"
+    return None if evidence.inputs.interlocks.get(name) else "not confirmed"
 
 
 def _buffer(evidence: Evidence) -> str | None:
@@ -66,7 +66,7 @@ class Interlocks:
     def __init__(self, bench: Bench) -> None:
         self._lines, self._clock, self._has_valve = bench.lines, bench.clock, bench.rig.procedure.gate_valve
         switches = switches_of(bench.rig)
-        own = {name: ("met", partial(_own_interlock, name)) for name in bench.rig.wiring.lines.interlocks}
+        own = {name: ("confirmed", partial(_own_interlock, name)) for name in bench.rig.wiring.lines.interlocks}
         usual = {name: guard for name, guard in GUARDS.items() if name == BUFFER or _SWITCH_OF[name] in switches}
         self._guards = dict(sorted((usual | own).items(), key=lambda guard: guard[0] in MET_BY_ARMING))
         self.met_by_people = tuple(name for name in self._guards if name not in MET_BY_ARMING)

@@ -28,7 +28,7 @@ class Simulator:
         self._on: frozenset[str] = frozenset()
         rig, faults = rehearsal.world.rig, rehearsal.possible_faults
         self._own = {f"{_OWN}{number}": name for number, name in enumerate(rig.wiring.lines.interlocks, 1)}
-        self._labels = _LABELS | {key: f"{name}: not met" for key, name in self._own.items()}
+        self._labels = _LABELS | {key: f"{name}: no" for key, name in self._own.items()}
         if rig.procedure.uses_analyser:
             self._labels["gauge-lost"] = "Analyser lost"
         with ui.element("section").classes("vl-simulator"):

@@ -1,3 +1,4 @@
+import os
 import random
 import shutil
 import subprocess
@@ -68,9 +69,19 @@ def test_a_kill_loses_at_most_the_last_0_2_s_and_leaves_no_half_written_shot(tmp
     assert not list(tmp_path.glob(".*.partial"))
 
 
+def test_a_sync_never_takes_the_descriptor_that_samples_are_written_to(tmp_path, monkeypatch):
+    """On Windows a sync holds its descriptor's lock, and a write would wait for it."""
+    synced, path = [], tmp_path / "a.journal"
+    monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append((descriptor, os.fstat(descriptor).st_size)))
+    with path.open("xb", buffering=0) as file:
+        written_to = file.fileno()
+        Journal(file, read_journal(VERSION_1)[0]).close()
+    assert synced[-1][1] == path.stat().st_size and written_to not in dict(synced)
+
+
 def crash(run):
     """The process is gone: nothing more is read, saved or logged."""
-    Capture.close(run.sequence._trial.attempt.capture)
+    Capture.close(run.sequence._procedure.attempt.capture)
 
 
 def test_a_recovered_shot_is_marked_and_the_pressure_limit_sees_it(tmp_path):
@@ -161,7 +172,7 @@ def test_a_journal_in_a_read_only_folder_is_recovered_into_another(tmp_path, mon
         raise VentlabError(f"{folder}: cannot be written")
 
     # Modes do not bind root, so the folder's refusals are staged.
-    monkeypatch.setattr("os.access", lambda *_, **__: False)
+    monkeypatch.setattr("ventlab.acquisition.capture.recovery.can_hold_folder", lambda folder: False)
     monkeypatch.setattr("ventlab.acquisition.capture.recovery.hold_folder", no_lock)
     (result,) = recover(Path(shutil.copy(VERSION_1, tmp_path)), tmp_path / "séance 2")
     assert result.file.parent.name == "séance 2" and load_shot(result.file).details["recovered"]

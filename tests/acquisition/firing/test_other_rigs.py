@@ -89,13 +89,13 @@ def test_an_interlock_of_the_rigs_own_trips_and_blocks_arming(tmp_path):
     run = stepper_at(State.ARMED, tmp_path, flow_rig())
     run.world.set_interlock("Firing key", False)
     run.wait(0.5)
-    assert (run.state, run.status.alarm, run.world.outputs) == (State.TRIPPED, "firing key not met", SAFE)
-    with pytest.raises(Refused, match="firing key not met"):
+    assert (run.state, run.status.alarm, run.world.outputs) == (State.TRIPPED, "firing key not confirmed", SAFE)
+    with pytest.raises(Refused, match="firing key not confirmed"):
         run.do("reset")
     run.world.set_interlock("Firing key")
     run.do("reset")
     run.world.set_interlock("Firing key", False)
-    with pytest.raises(Refused, match="firing key not met"):
+    with pytest.raises(Refused, match="firing key not confirmed"):
         run.do("arm")
 
 

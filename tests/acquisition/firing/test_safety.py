@@ -186,12 +186,7 @@ class Laboratory(RuleBasedStateMachine):
 
 
 @pytest.fixture(autouse=True)
-def _quick_and_tidy(tmp_path, monkeypatch):
-    """Every explosion is the first one, since working one out takes longer than all the rest of a run."""
-    from ventlab.physics import twin
-
-    explode, first = twin.explode, []
-    monkeypatch.setattr(twin, "explode", lambda *given: (first or first.append(explode(*given)) or first)[0])
+def _tidy(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
 
 

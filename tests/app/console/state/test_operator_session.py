@@ -68,7 +68,7 @@ def test_no_review_begins_while_the_rig_is_armed(armed):
     wait_for(lambda: not armed.session.gate.is_shut())
 
 
-@pytest.mark.parametrize("command", sorted(set(Command) - {Command.ABORT}))
+@pytest.mark.parametrize("command", Command)
 def test_a_watcher_is_refused_every_command(context, command):
     with pytest.raises(Refused, match="only watches"):
         context.press(command, context.watcher)
