@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, cast
 
 from ...rigs import VentlabError
+from ...rigs.extras import require
 from ..result.result import ANALYSIS_VERSION
 from .processing import Task, process
 from .workers import Finished, stopped
@@ -16,15 +17,14 @@ if TYPE_CHECKING:
     from distributed import Client
 
 TIMEOUT_S = 10
-_IN_FLIGHT = 500
+_IN_FLIGHT = 500  # tasks: enough for a large cluster, and the scheduler's memory stays flat
 
 
 @contextmanager
 def connected(address: str) -> Generator["Client"]:
-    try:
-        from distributed import Client
-    except ImportError as error:
-        raise VentlabError('--scheduler needs Dask. Install ventlab with its extra: "ventlab[dask]".') from error
+    require("distributed", "dask", "--scheduler")
+    from distributed import Client
+
     try:
         client = Client(address, timeout=TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError) as error:

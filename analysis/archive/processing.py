@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from ...rigs import VentlabError
 from ...traces import Shot
 from ..pipeline import analyse
-from ..result import drawing
 from ..result.result import Result
 from ..result.settings import Settings
 from .corrections import CorrectionsFile
 from .job import Job, Wanted, digest
-from .result_cache import CacheSlot, CannotStore, ResultCache, Stored, as_json, figure_files, remove
+from .result_cache import CacheSlot, CannotStore, ResultCache, Stored, as_json
+from .stored_drawings import DRAWING_KEYS, are_drawn, draw, drop_other_looks
 from .thumbnail_curves import stored_thumbnail
 
 
@@ -156,62 +156,20 @@ def _analyse(task: Task) -> tuple[Entry, Result | None]:
 
     result = analysed(job, shot, job.settings, written)
     result = result.model_copy(update={"file": job.name})
-    drawn = {name: stored[name] for name in ("figures", "figures_look", "page_look") if same and name in stored}
+    drawn = {name: stored[name] for name in DRAWING_KEYS if same and name in stored}
     stored = {"result": result.to_dict(), **inputs, "stamps": stamps, "figures": {}} | drawn
     stored |= {"corrections": written.in_words() if written else [], "thumbnail": stored_thumbnail(result)}
     if not same:
         slot.clear()
-    _drop_other_looks(task, stored)
+    drop_other_looks(slot, task.wanted, stored)
     slot.write(stored)
-    _draw(task, result, stored, written.note if written else "")
+    draw(slot, task.wanted, stored, result, written.note if written else "")
     return _entry(task, stored, reused=False), result
 
 
-def _look(wanted: Wanted) -> dict[str, Any]:
-    return wanted.presentation.model_dump(mode="json", exclude_defaults=True)
-
-
-def _drop_other_looks(task: Task, stored: Stored) -> None:
-    """Remove what is about to be drawn in another width, unit or set of labels, and note the new look."""
-    slot, wanted, look = task.slot, task.wanted, _look(task.wanted)
-    if wanted.report and stored.get("page_look", {}) != look:
-        remove(slot.report_path)
-        stored["page_look"] = look
-    if wanted.figures and stored.get("figures_look", {}) != look:
-        remove(*figure_files(slot.figures_folder))
-        stored |= {"figures": {}, "figures_look": look}
-
-
-def _draw(task: Task, result: Result, stored: Stored, note: str) -> None:
-    slot, wanted = task.slot, task.wanted
-    if not (wanted.report or wanted.figures):
-        return
-    reports, look = drawing.reports(), wanted.presentation
-    try:
-        if wanted.report:
-            changes = stored["corrections"]
-            reports.write_report(result, slot.report_path, corrections=changes, note=note, presentation=look)
-        if wanted.figures:
-            saved = reports.save_figures(result, slot.figures_folder, wanted.figures, stem=slot.stem, presentation=look)
-            stored["figures"][wanted.figures] = [path.name for path in saved]
-            slot.write(stored)
-    except VentlabError as error:
-        if isinstance(error.__cause__, OSError):
-            raise CannotStore(str(error)) from error
-        raise
-
-
 def _complete(task: Task, stored: Stored) -> bool:
-    slot, wanted = task.slot, task.wanted
-    if task.force or not stored.keys() >= {"result", "thumbnail", "figures"}:
-        return False
-    if wanted.figures:
-        names = stored["figures"].get(wanted.figures)
-        if names is None or stored.get("figures_look", {}) != _look(wanted):
-            return False
-        if not all((slot.figures_folder / name).exists() for name in names):
-            return False
-    return not wanted.report or (stored.get("page_look", {}) == _look(wanted) and slot.report_path.exists())
+    is_stored = not task.force and stored.keys() >= {"result", "thumbnail", "figures"}
+    return is_stored and are_drawn(task.slot, task.wanted, stored)
 
 
 def _entry(task: Task, stored: Stored, *, reused: bool) -> Entry:

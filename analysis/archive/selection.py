@@ -17,7 +17,7 @@ from .logged_files import found_by_name, found_in, is_asked_for, path_key, withi
 from .parts import each_part, parts_left_out
 
 _LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
-_LARGEST_LOG_BYTES = 500_000
+_LARGEST_LOG_BYTES = 500_000  # a larger file is not opened only to see whether it is a forgotten log
 
 
 @dataclass(frozen=True)

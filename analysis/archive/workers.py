@@ -23,7 +23,7 @@ Work = Callable[[Task], Entry]
 # Rough costs on one core. Only their ratios count.
 _START_S, _SHOT_S, _BYTE_S = 0.5, 0.03, 1e-8
 _DRAWING_START_S, _DRAWING_S = 0.7, 0.8
-_QUEUED_A_WORKER = 3
+_QUEUED_A_WORKER = 3  # tasks, so that none waits while this process is busy with its own
 _GC_THRESHOLD = 50_000  # as the command sets it, which a spawned worker does not inherit
 _MOST_WORKERS = 61  # Windows' limit
 _GLIBC_TRIM_THRESHOLD, _GLIBC_MMAP_THRESHOLD = -1, -3

@@ -1,4 +1,4 @@
-"""What many shots show together: repeats, trends, and how well the methods predict them.
+"""What many shots show together: repeats, trends, how well the methods predict them, and comparisons.
 
 Within analysis, it imports anything but report.
 """

@@ -25,6 +25,9 @@ def needing_a_look(shots: Sequence[CampaignShot], groups: Sequence[Repeats]) -> 
             reasons[shot].append("The mixture did not ignite.")
         elif shot.cause_is_missing:
             reasons[shot].append("The record does not show the cause of the maximum.")
+        elif shot.unexplained_s:
+            times = ", ".join(f"{1e3 * time_s:.1f}" for time_s in shot.unexplained_s)
+            reasons[shot].append(f"No name explains the pressure's peak at {times} ms.")
     for shot in shots:
         if shot.warnings or not is_sure(shot.confidence):
             reasons[shot] += shot.warnings

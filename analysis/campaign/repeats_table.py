@@ -5,7 +5,8 @@ from statistics import median_low
 from typing import Any
 
 from ..archive.grouping_columns import LOG_PREFIX
-from ..archive.results_table import CONDITION_COLUMNS, condition_cells, csv_bytes
+from ..archive.results_table import csv_bytes
+from ..archive.table_columns import CONDITION_COLUMNS, condition_cells
 from ..result.settings import PEAK_NAMES
 from .closed_vessel import closed_summary
 from .repeats import Repeats, Spread

@@ -15,6 +15,7 @@ from .repeats import Repeats
 from .trends import Series
 
 _CURVE_POINTS = 12
+_KV_MARGIN, _LEAST_KV_RATIO = 1.25, 4.0  # ratios of Kv: beyond the tested vents, and from end to end
 
 
 @dataclass
@@ -73,7 +74,7 @@ def score_methods(groups: Sequence[Repeats]) -> Scores:
 def kv_span(series: Series) -> tuple[float, float]:
     """A little beyond the vents that were tested, and wide enough to show a slope if there was only one."""
     low, high = series.kvs[0], series.kvs[-1]
-    margin = max(1.25, 2 / math.sqrt(high / low))
+    margin = max(_KV_MARGIN, math.sqrt(_LEAST_KV_RATIO * low / high))
     return low / margin, high * margin
 
 

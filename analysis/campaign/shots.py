@@ -15,6 +15,8 @@ from ..result.result import Outcome, Result
 from ..result.settings import PeakName
 from .cases import Case, nominal_cases
 
+_UNEXPLAINED = ("unexplained", "perhaps a cover")
+
 
 class Height(NamedTuple):
     pressure_bar: float
@@ -53,6 +55,7 @@ class CampaignShot:
     arrivals_s: tuple[float, ...] = ()
     speeds: tuple[Speed, ...] = ()
     warnings: tuple[str, ...] = ()
+    unexplained_s: tuple[float, ...] = ()  # the times of maxima that have neither a name nor a harmless explanation
     channels: tuple[str, ...] = ()  # the names that warnings may hold
     remarks: Mapping[str, str] = field(default_factory=dict)  # the log's notes and its own columns
 
@@ -85,6 +88,7 @@ class CampaignShot:
             arrivals_s=tuple(arrival.time_s for arrival in result.arrivals.values() if arrival),
             speeds=tuple(Speed((s.first, s.second), s.position_m, s.speed_m_s) for s in result.all_speeds),
             warnings=tuple(result.warnings),
+            unexplained_s=tuple(peak.time_s for peak in result.unnamed_peaks if peak.explanation in _UNEXPLAINED),
             channels=(*result.transducers, *result.arrivals),
             remarks=entry.remarks,
         )

@@ -36,7 +36,7 @@ def show_result(result: "Result", report_path: Path | None = None) -> None:
     unit, channels = pressure_unit(), [*result.transducers, *result.arrivals]
     say(f"{result.file}: {verdict(result)}" if result.file else verdict(result))
     if stated := describe_conditions(result.conditions):
-        say(" ".join(f"{name}: {reworded(words)}." for name, words in stated.items()))
+        say(f"Conditions: {reworded('; '.join(stated.values()))}.")
     if result.dpdt_max_bar_s is not None:
         rate = pressure_number(result.dpdt_max_bar_s, result.dpdt_max_sigma_bar_s)
         say(f"The greatest rate of rise is {rate} {unit}/s.")
@@ -157,14 +157,14 @@ def _cells(entry: "Entry") -> tuple[str, ...]:
     return (
         entry.name,
         result.outcome.replace("_", " ") + " (simulated)" * result.simulated,
-        maximum(result),
+        _maximum(result),
         milliseconds(result.t_max_s),
         confidence.cause_in_brief(result),
         str(len(result.warnings) or ""),
     )
 
 
-def maximum(result: "Result") -> str:
+def _maximum(result: "Result") -> str:
     if result.p_max_is_lower_bound:
         return f">{pressure_number(result.p_max_bar)}"
     return pressure_number(result.p_max_bar, result.p_max_sigma_bar)
