@@ -92,8 +92,8 @@ class CampaignFiles:
             self._save()
         if held:
             raise VentlabError(
-                f"{next(iter(held.values()))} All the shots' results are kept, but {' and '.join(held)} could not be "
-                "brought up to date. Then run the same command again."
+                f"{next(iter(held.values()))} Then run the same command again. The shots' results are kept, but "
+                f"{' and '.join(held)} could not be brought up to date."
             )
         return self.out / PAGE if (self.out / PAGE).exists() else None
 
@@ -102,9 +102,9 @@ class CampaignFiles:
             from .results_table import Table
 
             table = Table.of(entries)
-            makers = dict(zip(TABLES, (table.as_csv, table.as_parquet, table.as_xlsx), strict=True))
-            for name in names:
-                write_whole(self.out / name, makers[name](), replace=True, sync=False)
+            for name, make in zip(TABLES, (table.as_csv, table.as_parquet, table.as_xlsx), strict=True):
+                if name in names:
+                    write_whole(self.out / name, make(), replace=True, sync=False)
 
     def _paths(self, name: str) -> list[Path]:
         return figure_files(self.out / name) if name == FIGURES else [self.out / name]

@@ -9,6 +9,7 @@ from urllib.parse import unquote
 import pytest
 
 from support.archives import write_log, write_trace
+from ventlab.analysis import report
 from ventlab.analysis.archive import processing
 from ventlab.traces import load_shot, save_shot
 
@@ -26,7 +27,7 @@ def test_a_lone_shot_shows_its_verdict_and_where_its_report_and_figures_are(vent
     done = ventlab("analyse", write_trace("é 1.csv"), "--out", "my résultats", "--figures", "svg")
     page = Path("my résultats/shots/é 1.html")
     assert done.exit_code == 0
-    assert re.search(r"reached 0\.(100|099\d) bar", done.stdout)
+    assert re.search(r"reached 0\.(100|099)\d* ± [\d.]+ bar", done.stdout)
     assert f"Report: {page}" in done.stdout
     assert page.exists()
     assert page.with_name("é 1.figures").joinpath("é 1-pressure.svg").exists()
@@ -195,10 +196,13 @@ def test_nothing_is_written_beside_the_traces(analyse):
     assert list(path.parent.iterdir()) == [path]
 
 
-def test_the_campaign_page_links_to_every_shot_and_shows_names_as_text(ventlab):
+def test_the_campaign_page_links_to_every_shot_and_shows_names_as_text(ventlab, monkeypatch):
+    monkeypatch.setattr(report, "write_report", lambda result, path, **_: path.touch())
     write_trace("old/a #1 & 50%.csv"), write_trace("old/b.csv", 20), write_trace("old/extra.csv")
     rows = ("a #1 & 50%.csv,<i>gas</i>,<script>x</script>", "b.csv,$\\x$,", "<b>gone</b>.csv,,")
-    done = ventlab("analyse", "old", "--log", write_log("old/tests.csv", "file,fuel,notes", *rows), "--out", "out")
+    done = ventlab(
+        "analyse", "old", "--log", write_log("old/tests.csv", "file,fuel,notes", *rows), "--out", "out", "--workers", 1
+    )
     assert "3 shots: 2 analysed, 1 failed." in done.stdout
     page = Path("out/campaign.html").read_text(encoding="utf-8")
     linked = {Path("out", unquote(link)) for link in re.findall(r'<a href="([^#"][^"]*)"', page)}

@@ -31,7 +31,7 @@ from ..wording import pressure_unit
 
 _PANEL_IN, _LEAST_PANEL_IN, _RIGHT_IN, _GAP_IN = 1.7, 1.45, 0.14, 0.12
 _TITLE_PT, _KEY_PT = 8.0, 7.0
-_KEY_SPACING = {"handlelength": 2.4, "handletextpad": 0.4, "columnspacing": 1.0}  # in sizes of the type
+_KEY_SPACING: dict[str, Any] = {"handlelength": 2.4, "handletextpad": 0.4, "columnspacing": 1.0}  # in sizes of the type
 _LONGEST_TITLE = 160  # characters
 _SAFE_SHARE = 0.96  # of the room for a text, since a browser sets it a little wider
 
@@ -103,7 +103,7 @@ def legend_on_top(figure: Figure, keys: Sequence[Line2D]) -> None:
     columns = next((n for n in choices if sum(map(max, np.array_split(widths_pt, n))) <= room_pt), 1)
     heights_pt = [text_height_pt(label, _KEY_PT) + 0.25 * _KEY_PT for label in labels]
     grow(figure, top_in=max(map(sum, np.array_split(heights_pt, columns))) / 72 + 0.08)
-    place = {"loc": "upper center", "borderaxespad": 0, "labelspacing": 0.25}
+    place: dict[str, Any] = {"loc": "upper center", "borderaxespad": 0, "labelspacing": 0.25}
     figure.legend(handles=keys, ncols=columns, fontsize=_KEY_PT, **place, **_KEY_SPACING)
 
 
@@ -121,7 +121,7 @@ def panel_legend(axes: Axes, keys: Sequence[Line2D]) -> None:
     axes.yaxis.set_label_coords(label_x * width_in / (width_in - legend_in), label_y)
     if width_in - legend_in < 2:
         axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "borderaxespad": 0, "labelspacing": 0.25}
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1), "borderaxespad": 0, "labelspacing": 0.25}
     axes.legend(handles=keys, fontsize=_KEY_PT, **place, **_KEY_SPACING)
 
 

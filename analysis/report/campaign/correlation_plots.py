@@ -20,6 +20,7 @@ from .trend_plots import LOWER_BOUND, lower_bound_key, lower_bounds, shot_marks
 NAMED = ("en14994", "nfpa68", "laminar", "bradley_open", "molkov2001", "rasbash1976")
 _SHOT: dict[str, Any] = {"marker": "o", "ms": 5.0, "color": INK, "mec": "white", "mew": 0.4, "ls": "", "zorder": 5}
 _UNNAMED: dict[str, Any] = {"color": FAINT, "lw": 0.5, "zorder": 2}
+_ABOVE_THE_REST: dict[str, Any] = {"zorder": 3}
 _IN_RANGE_PT, _OUT_OF_RANGE_PT = 1.7, 0.7
 _BEYOND_SHOTS = 60  # some methods are out by factors of thousands, and would flatten the rest
 
@@ -27,7 +28,7 @@ _BEYOND_SHOTS = 60  # some methods are out by factors of thousands, and would fl
 def predictions_figure(shown: Sequence[Series], labels: Labels, scores: Sequence[Score]) -> Figure:
     """Pred against 1/Kv (figure 2.10 of Fakandu's thesis)."""
     named = {score.method: score for score in scores if score.method in NAMED}
-    styles = {method: line_style(at) | {"zorder": 3} for at, method in enumerate(NAMED) if method in named}
+    styles = {method: line_style(at) | _ABOVE_THE_REST for at, method in enumerate(NAMED) if method in named}
     keys = [key("Simulated shot" if shown[0].case.simulated else "Measured", **_SHOT), *lower_bound_key(shown)]
     keys += [key(_name(named[method]), lw=1.2, **style) for method, style in styles.items()]
     titles = [labels(series.case) for series in shown]

@@ -61,8 +61,8 @@ def _causes(comparison: Comparison) -> str:
 
 def _only_measured(measured: Result, other: Result) -> list[str]:
     """The labels of the sure peaks that the other does not have. A shoulder may need a probe to be seen at all."""
-    clear = [name for name, peak in measured.peaks.items() if peak and peak.form == "peak" and is_sure(peak.confidence)]
-    return [peak_label(name) for name in clear if other.peaks[name] is None]
+    lacking = {name: peak for name, peak in measured.peaks.items() if peak and other.peaks[name] is None}
+    return [peak_label(name) for name, peak in lacking.items() if peak.form == "peak" and is_sure(peak.confidence)]
 
 
 def peak_rows(comparison: Comparison) -> list[PeakRow]:
