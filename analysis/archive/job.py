@@ -13,7 +13,7 @@ from typing import Any, Literal, cast, get_args
 
 from pydantic import BaseModel
 
-from ...rigs import Setup, VentlabError
+from ...rigs import Rig, Setup, VentlabError
 from ...rigs.video import Video
 from ...traces import Shot, load_shot
 from ...traces.folders import shot_path
@@ -77,7 +77,13 @@ class Job:
 
     def recipe(self, corrections: CorrectionsFile | None) -> str:
         """A digest of all that goes into the result, apart from the file itself."""
-        stated = [self.setup.rig, self.setup.conditions, self.reading, self.settings, corrections]
+        stated = [
+            self.setup.rig and _rig_digest(self.setup.rig),
+            self.setup.conditions,
+            self.reading,
+            self.settings,
+            corrections,
+        ]
         return digest(
             [ANALYSIS_VERSION, _THUMBNAIL_VERSION, *stated, self.warnings, self.video and film_fingerprint(self.video)]
         )
@@ -123,6 +129,16 @@ class Coverage:
     log: Path | None = None
     unlogged: Sequence[str] = ()  # in the folders but not in the log
     passed_over: Sequence[tuple[str, str]] = ()  # each with its reason
+
+
+_last_rig: list[tuple[Rig, str]] = []
+
+
+def _rig_digest(rig: Rig) -> str:
+    """Shots that follow each other share one rig, and writing it out took most of the time of a recheck."""
+    known = next((pair for pair in _last_rig if pair[0] is rig), None) or (rig, digest(rig))
+    _last_rig[:] = [known]
+    return known[1]
 
 
 def safe_stem(stem: str) -> str:
