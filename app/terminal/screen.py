@@ -1,5 +1,6 @@
 """A run's status as scrolling lines: each step as it is ticked, and a prompt for the present one."""
 
+import math
 import shutil
 import sys
 import textwrap
@@ -49,6 +50,9 @@ class Screen:
                 self.say(f"Warning: {notice}", fg="yellow")
         if self._prompts and status.alarm and status.alarm != self._alarm and not status.at_rest:
             self.say(f"!! {status.alarm}", fg="red", bold=True)
+        if status.alarm and status.alarm != self._alarm and status.state is State.RECORDING and status.seconds_left:
+            held = "The vent stays open" if status.gate_valve else "Keep out"
+            self.say(f"The permit is off. {held} for {math.ceil(status.seconds_left)} s more, until the burn is over.")
         self._alarm = status.alarm
 
     def show_outcome(self, outcome: Outcome) -> None:
