@@ -84,8 +84,6 @@ class Transducer:
     def health(self) -> Health:
         return max((fault.health for fault in self.faults), default=Health.SOUND)
 
-    harm = health
-
 
 def condition(
     signal: Signal, trace: Trace, blanked_s: Sequence[Span], conditions: Conditions, began_s: float

@@ -76,7 +76,8 @@ def _read(
         if pressure and transducer.usable:
             scale_s, smoother = pressure.flame_time_s, pressure.smoother
         elif transducer.shape and transducer.usable and record.inside is None:
-            scale_s = flame_time_s(transducer.shape, None, False, began_s)
+            # The blast outside comes about when the flame reaches the vent.
+            scale_s = flame_time_s(transducer.shape, transducer.shape.risen_s, record.spark_is_known, began_s)
             smoother = Smoother(CYCLES_PER_FLAME_TIME / scale_s, automatic=True)
         else:
             return _reading(sensor, setup)

@@ -22,7 +22,7 @@ def _quick_length(least: int) -> int:
     return min(odd << max(0, math.ceil(math.log2(least / odd))) for odd in (1, 3, 5, 9, 15))
 
 
-def _smoothstep(ramp: Floats) -> Floats:
+def _smoothstep(ramp: NDArray[np.floating]) -> Floats:
     """0 below 0 and 1 above 1, with no kink at either."""
     share = np.minimum(np.maximum(ramp, 0), 1)
     return share * share * (3 - 2 * share)

@@ -33,6 +33,13 @@ def test_quoted_uncertainties_cover_the_error_as_often_as_they_claim(drawn):
     assert 0.90 < np.mean(sigmas < 2) < 0.99
 
 
+def test_the_maximums_sigma_covers_its_error_and_is_no_wider_than_it_need_be(drawn):
+    burnt = [(result, truth["p_max_bar"]) for _, result, truth in drawn if result.p_max_bar]
+    sigmas = np.array([abs(result.p_max_bar - right_bar) / result.p_max_sigma_bar for result, right_bar in burnt])
+    assert np.mean(sigmas < 2) > 0.9
+    assert np.mean(sigmas < 0.5) < 0.75
+
+
 @pytest.mark.parametrize("kept", [("PT1",), ("PT1", "PT2"), ("PT1", "T3", "T4")])
 def test_with_fewer_sensors_a_cause_is_right_or_left_open(drawn, kept):
     causes = [(analyse(only(shot, "SPARK", *kept)).cause, truth.get("cause")) for shot, _, truth in drawn]
@@ -47,4 +54,4 @@ def test_a_peak_found_without_its_sensor_is_marked_inferred():
     assert analyse(without(shot, "T4")).peaks["Pfv"].basis == "inferred"
     result = analyse(without(shot, "T3"))
     assert result.peaks["Pmfa"] is None
-    assert "Pmfa needs a probe at the wall" in result.missing
+    assert "Pmfa is measured, not inferred, only with a probe at the wall" in result.missing

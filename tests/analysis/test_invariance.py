@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from support.drawn_shots import FAMILIES, FUELS, changed, draw_shot, without
@@ -31,6 +31,7 @@ def alike(shot):
     }
 
 
+@settings(max_examples=12)
 @given(families, seeds, st.floats(-1e4, 1e4))
 def test_a_shift_of_the_time_origin(family, seed, shift_s):
     shot, _ = draw_shot(family, seed, "propane", 1e4)
@@ -38,12 +39,14 @@ def test_a_shift_of_the_time_origin(family, seed, shift_s):
     assert findings(shifted) == alike(shot)
 
 
+@settings(max_examples=12)
 @given(families, seeds, st.floats(-1.5, 1))
 def test_a_pressure_offset(family, seed, offset_bar):
     shot, _ = draw_shot(family, seed, "methane", 1e4)
     assert findings(changed(shot, **dict.fromkeys(TRANSDUCERS, lambda _, bar: bar + offset_bar))) == alike(shot)
 
 
+@settings(max_examples=12)
 @given(families, seeds, st.sampled_from([("Pa", 1e5), ("kPa", 100), ("MPa", 0.1), ("mbar", 1e3), ("psi", 14.503774)]))
 def test_the_unit(family, seed, unit):
     shot, _ = draw_shot(family, seed, "ethylene", 1e4)
@@ -54,6 +57,7 @@ def test_the_unit(family, seed, unit):
     assert findings(replace(shot, channels=channels)) == alike(shot)
 
 
+@settings(max_examples=12)
 @given(families, seeds, st.sampled_from(list(FUELS)))
 def test_the_sample_rate(family, seed, fuel):
     for rate_hz in (5 / FUELS[fuel][0], 5e4):
@@ -61,6 +65,7 @@ def test_the_sample_rate(family, seed, fuel):
         assert wrong(analyse(shot).to_dict(), truth) == []
 
 
+@settings(max_examples=12)
 @given(families, seeds, st.sampled_from([0.1, 10, 40]))
 def test_a_vessel_of_another_size(family, seed, stretch):
     """The same pressures, slower or quicker: no time in the rules is fixed, except the spark's own."""

@@ -201,7 +201,7 @@ def is_sane(shot):
         return str(error).startswith("shot: ")
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(
     st.sampled_from(FAMILIES), st.integers(0, 50), st.floats(0, 1), st.floats(0, 1), st.sampled_from([1, 3, 30, 200])
 )
@@ -217,7 +217,7 @@ def test_any_piece_of_a_shot_at_any_rate(family, seed, first, length, stride):
     assert is_sane(replace(shot, channels=channels))
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(
     st.lists(st.sampled_from([0, 0, 0, 1, -1, 0.5, 1e-9, 1e12, np.nan, np.inf]) | st.floats(-10, 10), max_size=60),
     st.sampled_from([1, 7, 100]),

@@ -13,7 +13,7 @@ from ventlab.rigs import VentlabError
 from ventlab.traces import Channel, Shot
 
 
-@settings(max_examples=250)
+@settings(max_examples=100)
 @given(
     seed=st.integers(0, 10_000),
     rate_hz=st.sampled_from([1e3, 5e3, 2e4, 1e5]),

@@ -141,3 +141,23 @@ def test_the_maxima_of_other_laboratories_rigs(shared_data):
         assert (result.p_max_bar, result.t_max_s) == pytest.approx((right["p_max_bar"], right["t_max_s"]), rel=0.03)
         assert [name for name, each in result.transducers.items() if each.p_max_bar] == right["transducers"]
         assert about(result, "p_") == ""
+
+
+def test_the_sample_shot_as_a_scope_triggered_on_it(shared_data):
+    result = analyse(load_shot(shared_data / "awkward" / "triggered_on_pressure.csv", rig="leeds-10l", kv=10.9))
+    assert (result.p_max_bar, result.t_max_s) == pytest.approx((0.1271, 0.0063), abs=5e-4)
+    assert "A spike at -45.3 ms" in result.warnings[0]
+
+
+def test_probes_alone_give_arrivals_and_no_pressure(drawn):
+    shot, truth = drawn
+    result = analyse(without(shot, "PT0", "PT1", "PT2"))
+    assert (result.outcome, result.inside_channel, result.p_max_bar, result.transducers) == ("vented", None, None, {})
+    assert result.arrivals["T4"].time_s == pytest.approx(truth["arrivals_s"]["T4"], abs=3e-4)
+    assert any("no column is the inside pressure" in warning for warning in result.warnings)
+    assert np.isnan(result.curves.smoothed.values).all()
+
+
+def test_an_outside_transducer_is_reported_with_no_inside_one(drawn):
+    alone = analyse(without(drawn[0], "PT0", "PT1")).transducers["PT2"]
+    assert alone.p_max_bar == pytest.approx(analyse(drawn[0]).transducers["PT2"].p_max_bar, rel=0.1)
