@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...traces.channel import Floats
 from ..signals.hum import MAINS_HZ, least_squares, polynomial_columns
 from ..signals.sampling import Trace
 
@@ -110,7 +109,7 @@ def _fit(span: Trace, frequency_hz: float, count: int, *, tune: bool = False) ->
     kept = slice(None) if span.lost is None else ~span.lost
     time_s, values = span.time_s[kept], span.values[kept]
     waves = np.cumprod(np.broadcast_to(np.exp(2j * np.pi * frequency_hz * time_s), (count, len(time_s))), axis=0)
-    columns: Floats = np.vstack([waves.real, -waves.imag, polynomial_columns(len(span), 1)[:, kept]])
+    columns = np.vstack([waves.real, -waves.imag, polynomial_columns(len(span), 1)[:, kept]], dtype=float)
     coefficients, residuals, _ = least_squares(columns, values)
     harmonics = coefficients[:count] + 1j * coefficients[count : 2 * count]
     hum = MainsHum(frequency_hz, harmonics, math.sqrt(residuals @ residuals / max(len(values) - len(columns), 1)))

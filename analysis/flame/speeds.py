@@ -8,6 +8,9 @@ from itertools import pairwise
 from ...rigs import Setup
 from ..result.flame import Arrival, FlameSpeed
 
+# A probe in the vent's plane counts as inside, even if its place was rounded up.
+_ROUNDING = 1.001
+
 
 @dataclass(frozen=True)
 class _Station:
@@ -49,7 +52,7 @@ def flame_speeds(setup: Setup, arrivals: Mapping[str, Arrival | None], spark: Ar
         # From the side wall the flame reaches the axis slantwise, so x is not the distance it has run.
         if spark and spark_m is not None and setup.ignition != "side" and side[0].arrival.time_s > 0:
             speeds.from_spark.append(_speed(_Station("spark", spark_m, spark, side[0].x_sigma_m), side[0]))
-        inner = [station for station in side if station.x_m <= 1.001 * vent_m]
+        inner = [station for station in side if station.x_m <= _ROUNDING * vent_m]
         _add_inner(speeds, inner)
         _add_outer(speeds, inner[-1:] + side[len(inner) :])
     return speeds

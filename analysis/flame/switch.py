@@ -58,4 +58,4 @@ def _highest_held(values: np.ndarray, rise: float) -> float:
 
 def has_two_levels(values: np.ndarray, height: float) -> bool:
     moved = values[values > 0.2 * height]
-    return np.count_nonzero(np.abs(moved - height) > 0.15 * height) <= _MOST_BETWEEN_LEVELS * len(moved)
+    return int(np.count_nonzero(np.abs(moved - height) > 0.15 * height)) <= _MOST_BETWEEN_LEVELS * len(moved)

@@ -59,7 +59,7 @@ class FlameVideo(Finding):
     film: Video
     """The film and the camera's settings."""
     flame_at_vent_s: float | None = None
-    """When the flame left the vent: halfway between the first frame that shows it and the frame before."""
+    """When the flame left the vent. This is usually half a frame before the first frame that shows it."""
     flame_at_vent_sigma_s: float | None = None
     """The uncertainty of that time. It is large if the flame was first seen far from the vent."""
     length_max_m: float | None = None

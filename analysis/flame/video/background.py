@@ -20,6 +20,8 @@ _FIT_PIXELS, _LEAST_FIT_PIXELS = 3000, 100
 _LOWER_QUARTILE = 0.319
 # A lamp is a bright patch that is smaller than this share of the picture's longer side.
 _LARGEST_LAMP = 0.2
+# It stands above its surroundings by this share of its own brightness, which a wall's texture does not.
+_LAMP_CONTRAST = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,8 @@ class Background:
         self._least_counts = _LEAST_COUNTS if in_counts else 1e-3 * float(self._scene.max())
         brightness = ndimage.uniform_filter(self._scene.max(axis=0), _SMOOTHING)
         lamp_px = max(_SMOOTHING, round(_LARGEST_LAMP * max(brightness.shape)))
-        self.lamplight: Light = ndimage.white_tophat(brightness, lamp_px)  # how much brighter than its surroundings
+        above_surroundings = ndimage.white_tophat(brightness, lamp_px)
+        self.lamplight: Light = above_surroundings * (above_surroundings > _LAMP_CONTRAST * brightness)
         stride = max(1, round((brightness.size / _FIT_PIXELS) ** 0.5))
         self._sampled = (slice(stride // 2, None, stride),) * 2
         self._scene_samples = [ndimage.uniform_filter(colour, _SMOOTHING)[self._sampled] for colour in self._scene]
@@ -53,7 +56,7 @@ class Background:
         """Flicker, and the flame's own light on the scene, change the whole picture. They are fitted and taken off."""
         flame = last_flame[self._sampled]
         # A flame can double its size from one frame to the next, so the pixels around it are not trusted either.
-        free = ~ndimage.maximum_filter(flame, round(np.count_nonzero(flame) ** 0.5) | 1)
+        free = ~grown(flame, round(np.count_nonzero(flame) ** 0.5) | 1)
         noise = max(white_noise(change.ravel()) for change in frame - self._scene)
         expected = np.empty_like(frame)
         for colour, scene in enumerate(self._scene):
@@ -63,12 +66,17 @@ class Background:
             gain, offset, _ = self._flicker[colour]
             expected[colour] = gain * scene + offset
         change = frame - expected
-        smoothed = ndimage.uniform_filter(change, (1, _SMOOTHING, _SMOOTHING)).max(axis=0)
+        smoothed = ndimage.uniform_filter(change, _SMOOTHING, axes=(1, 2)).max(axis=0)
         scatter = max(noise / _SMOOTHING, *(scatter for _, _, scatter in self._flicker))
         # A camera's black level is no light, and does not flicker.
         lit = expected.max(axis=0) - expected.min()
         least = np.maximum(_FLICKER_ERROR * lit, max(_CLEAR_OF_NOISE * scatter, self._least_counts))
         return NewLight(change.max(axis=0), smoothed, noise, least)
+
+
+def grown(mask: Mask, across_px: int) -> Mask:
+    """With each pixel widened to a square."""
+    return np.asarray(ndimage.maximum_filter(mask, across_px), bool)
 
 
 def _fit_flicker(before: Light, now: Light, noise: float) -> tuple[float, float, float]:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -22,6 +22,7 @@ _LEAST_SHARE_OF_LARGEST = 0.01
 _NOTABLE_STRAY_SHARE = 0.25
 # A tip that is hidden behind a lamp matters only in a frame where the flame is nearly at its longest.
 _NEARLY_LONGEST = 0.95
+_FRAMES_FOR_SPEED = 5  # the flame's first speed is measured over these
 _LAMP_MARGIN_PX = 4
 
 
@@ -56,13 +57,14 @@ def measure_video(film: Video) -> FlameVideo:
         return FlameVideo(film=film, warnings=warnings, frames=rows)
     longest = max(burning, key=lambda each: (each.row.length_m, each.tip_px)).row
     widest = max(burning, key=lambda each: (each.row.width_m, each.sides_px)).row
+    exit_s, exit_sigma_s = _exit_s(burning, film.fps)
     length_doubt, width_doubt = _why_longer(seen, longest), _why_wider(rows, widest)
     warnings += [f"{length_doubt}, so its greatest length is a lower bound"] if length_doubt else []
     warnings += [f"{width_doubt}, so its greatest width is a lower bound"] if width_doubt else []
     return FlameVideo(
         film=film,
-        flame_at_vent_s=burning[0].row.time_s - 0.5 / film.fps,
-        flame_at_vent_sigma_s=_exit_sigma_s(burning, film.fps),
+        flame_at_vent_s=exit_s,
+        flame_at_vent_sigma_s=exit_sigma_s,
         length_max_m=longest.length_m,
         t_length_max_s=longest.time_s,
         length_is_lower_bound=bool(length_doubt),
@@ -133,12 +135,19 @@ def _why_wider(rows: list[FlameFrame], widest: FlameFrame) -> str | None:
     return "the flame is still growing wider when the film ends" if widest is rows[-1] else None
 
 
-def _exit_sigma_s(burning: list[_Seen], fps: float) -> float:
-    """The flame left at some time between two frames, or earlier still if it crossed a gap unseen."""
-    first = burning[0]
-    speed_m_s = fps * max((b.row.length_m - a.row.length_m for a, b in pairwise(burning[:4])), default=0.0)
-    unseen_s = first.gap_m / max(speed_m_s, first.row.length_m / first.row.time_s)
-    return math.hypot(1 / fps / math.sqrt(12), unseen_s)
+def _exit_s(burning: list[_Seen], fps: float) -> tuple[float, float]:
+    """When the flame left the vent, and the uncertainty. It left between two frames, unless it went unseen at first."""
+    first, later = burning[0], burning[:_FRAMES_FOR_SPEED][-1].row
+    time_s, length_m = first.row.time_s, first.row.length_m
+    growth_m_s = (later.length_m - length_m) / (later.time_s - time_s) if later is not first.row else 0.0
+    speed_m_s = max(growth_m_s, length_m / time_s)
+    if speed_m_s <= 0:
+        return time_s - 0.5 / fps, 1 / fps / math.sqrt(12)
+    # A flame that grows slowly is too thin to tell from a spark in its first frames.
+    was_too_thin = first.area_px < _LEAST_FLAME_PX and growth_m_s == speed_m_s
+    unseen_s = max(length_m / speed_m_s - 1 / fps, 0.0) if was_too_thin else 0.0
+    sigma_s = math.hypot(1 / fps / math.sqrt(12), unseen_s / 2, first.gap_m / speed_m_s)
+    return time_s - 0.5 / fps - unseen_s, sigma_s
 
 
 def _doubts_of_the_outline(seen: list[_Seen], first: _Seen, is_lifted: bool) -> list[str]:

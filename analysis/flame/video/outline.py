@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from ....rigs import VentlabError
 from ....rigs.video import Video
-from .background import Background, NewLight
+from .background import Background, NewLight, grown
 from .frames import read_frames
 from .view import Light, Mask, View
 
@@ -89,7 +89,7 @@ class _Tracker:
         self._outside = ahead_px >= -0.5
         self._on_axis = self._outside & (aside_px <= near_px / 2)
         self._source = self._on_axis if lifted else self._outside & (np.hypot(ahead_px, aside_px) <= near_px)
-        self._flame, self._flickering, self._lamps = np.zeros((3, *shape), bool)
+        self._flame, self._flickering, self._lamps = (np.zeros(shape, bool) for _ in range(3))
         self._frames_lit = np.zeros(shape, np.int32)
 
     def outline(self, frame: int, light: Light) -> Outline:
@@ -100,7 +100,7 @@ class _Tracker:
         bright = new.above(_EDGE_SHARE * brightness) & self._outside
         # A light that came on after the spark is a lamp only for as long as it shines.
         self._frames_lit *= bright
-        self._lamps = ndimage.maximum_filter(self._flickering | (self._frames_lit >= _LAMP_FRAMES), 3)
+        self._lamps = grown(self._flickering | (self._frames_lit >= _LAMP_FRAMES), 3)
         solid = self._without_sparks(bright & ~self._lamps)
         flame, stray_px, hidden = np.zeros_like(solid), 0, self._lamps
         if solid.any():
@@ -108,17 +108,17 @@ class _Tracker:
             solid &= ~self._lamps
             hidden = self._lamps | self._without_sparks(self._background.lamplight > (brightness / 2 or np.inf))
             # The flame may pass in front of a lamp, where it cannot be seen, and come out on the other side.
-            pieces = _label(solid | (ndimage.maximum_filter(hidden, self._spark_px) & self._outside)) * solid
+            pieces = _label(solid | (grown(hidden, self._spark_px) & self._outside)) * solid
             areas = _areas(pieces, expected)
             flame = ((areas > 0) & (areas >= _LEAST_PIECE_SHARE * areas.max()))[pieces]
             stray_px = self._learn_other_lights(pieces * ~flame)
             # Taking off the sparks also blunted the flame's tip and corners.
-            flame = ndimage.maximum_filter(flame, self._spark_px) & bright & ~self._lamps
+            flame = grown(flame, self._spark_px) & bright & ~self._lamps
         is_new, self._flame = not (flame & self._flame).any(), flame
         return Outline(frame, self._view, light, flame, is_new, hidden, stray_px)
 
     def _without_sparks(self, bright: Mask) -> Mask:
-        return ndimage.maximum_filter(ndimage.minimum_filter(bright, self._spark_px), self._spark_px)
+        return grown(~grown(~bright, self._spark_px), self._spark_px)
 
     def _learn_flickering_lamps(self, solid: Mask, new: NewLight) -> None:
         """A patch that stood out before the spark by more than it has now gained is a lamp that flickers."""

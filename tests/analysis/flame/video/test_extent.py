@@ -104,3 +104,23 @@ def test_a_flame_that_stands_off_from_the_vent_has_a_doubtful_exit(tmp_path):
     assert flame.length_max_m == pytest.approx(1.05, abs=0.02)
     assert flame.flame_at_vent_sigma_s > 2 / FPS
     assert "0.35 m from the vent" in flame.warnings[0]
+
+
+def test_a_flame_that_starts_thin_is_traced_back_to_its_exit(tmp_path):
+    class Slow(Film):
+        def size(self, frame):
+            return 2 * max(frame - self.exit_frame, 0), 0.6 * max(frame - self.exit_frame, 0)
+
+    flame = measure_video(Slow().saved(tmp_path))
+    assert next(row.time_s for row in flame.frames if row.length_m) > 10 / FPS
+    assert flame.flame_at_vent_s == pytest.approx(7.5 / FPS, abs=1.5 / FPS)
+    assert abs(flame.flame_at_vent_s - 7.5 / FPS) < 2 * flame.flame_at_vent_sigma_s
+
+
+def test_a_dim_flame_before_a_mottled_wall(tmp_path):
+    film = replace(PLAIN, brightness=40)
+    rows, columns = np.indices(film.shape)
+    wall = 90 + 30 * np.sin(rows / 3) * np.sin(columns / 3)
+    flame = measure_video(film.saved(tmp_path, treat=lambda picture: (picture + wall).astype(np.uint8)))
+    assert_right(flame, film)
+    assert flame.warnings == []
