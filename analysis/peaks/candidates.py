@@ -12,7 +12,7 @@ from .maxima import Maximum
 from .observations import Observations
 
 # Six names need no more maxima than this. The rest, the lowest, are ringing.
-_MOST_MAXIMA = 12
+_MOST_MAXIMA = 10
 # A lower shoulder, as a share of the record's height, is not a peak in any useful sense.
 _LEAST_SHOULDER = 0.05
 # An event has no shoulder of its own where a maximum lies this near it, as a share of the flame's age.

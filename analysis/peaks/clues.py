@@ -14,7 +14,8 @@ class Clue(NamedTuple):
     none_at: float
     full_at: float
     speaks: str
-    words: str = ""  # {value} is the quantity; {exit}, {wall} and {blast} are the peak's time against that event
+    # {value} or {percent} is the quantity. {exit}, {wall} and {blast} are the peak's time against that event.
+    words: str = ""
 
 
 CLUES = {
@@ -26,9 +27,9 @@ CLUES = {
     "Pext_shoulder": Clue("Pext_shoulder", 0, 1, "±Pext"),
     "Pmfa_shoulder": Clue("Pmfa_shoulder", 0, 1, "±Pmfa"),
     # Its size.
-    "low": Clue("height", 0.15, 0.03, "+ringing", "it is only {value:.0%} of the highest pressure"),
+    "low": Clue("height", 0.15, 0.03, "+ringing", "it is only {percent} of the highest pressure"),
     "highest": Clue("share_of_main", 0.9, 1, "-ringing"),
-    "outdone": Clue("share_of_main", 0.95, 0.5, "-Pext", "it is only {value:.0%} of the open vessel's highest peak"),
+    "outdone": Clue("share_of_main", 0.95, 0.5, "-Pext", "it is only {percent} of the open vessel's highest peak"),
     "faint": Clue(
         "prominence", 0.1, 0.01, "-Pext -Pmfa -Prev -Pac", "it hardly stands out from the pressure around it"
     ),
@@ -48,14 +49,15 @@ CLUES = {
     # Its shape.
     "sudden": Clue("suddenness", 0, 1, "+Pext -Pfv", "it rises too suddenly for the flame's own growth"),
     "gradual": Clue("rise_time", 0.15, 0.35, "+Pfv +Pmfa -Pext", "it rises gradually, as the flame grows"),
+    "drawn_out": Clue(
+        "rise_time", 0.4, 0.55, "+Pmfa -Pfv", "its rise is too drawn out for the flame's run to the vent"
+    ),
     "empties": Clue("fall", 0.7, 1.2, "+Pext", "the pressure falls right away after it, as it does behind a blast"),
     "lingers": Clue("fall", 0.7, 0.2, "+Pmfa -Pext", "the pressure stays high after it, so the burning goes on"),
     # The vessel's balance.
     "surge": Clue("surge", 0.28, 0.5, "+Pext -Pfv", "burning alone would have to speed up faster than a flame can"),
     "collapse": Clue("collapse", 0.5, 0.85, "+Pext -Pmfa", "burning alone would have to stop dead just after it"),
-    "burning_most": Clue(
-        "burning", 0.6, 1, "+Pmfa -ringing", "the inferred burning rate is {value:.0%} of its greatest"
-    ),
+    "burning_most": Clue("burning", 0.6, 1, "+Pmfa -ringing", "the inferred burning rate is {percent} of its greatest"),
     "burning_little": Clue("burning", 0.5, 0.1, "+ringing -Pmfa", "the inferred burning rate has little to do with it"),
     "much_burnt": Clue(
         "expansion", 0.3, 0.9, "+Pmfa -Pfv", "by then the burning has added {value:.2g} times the vessel's volume"
@@ -86,7 +88,9 @@ CLUES = {
     "outgrows": Clue(
         "share_of_blow", 0.6, 1.1, "+Prev", "it is {value:.2g} times as high as the peak that set off the swing"
     ),
-    "time_to_burn": Clue("since_blow", 0.1, 0.16, "+Prev", "the gas drawn in has had time to burn"),
+    "time_to_burn": Clue(
+        "since_blow", 0.1, 0.16, "+Prev", "it follows suction, late enough for the gas drawn in to burn"
+    ),
     "long_after_suction": Clue("since_blow", 0.25, 0.45, "-Prev", "the gas drawn in would have burnt long before"),
     "later_swing": Clue("later_swing", 0, 1, "+ringing -Prev", "the pressure has already swung below zero and back"),
     # The flame at the vent and at the wall.
@@ -94,17 +98,15 @@ CLUES = {
     "long_before_exit": Clue("before_exit", 0.1, 0.4, "-Pfv -Pac", "it comes as long as {exit}"),
     "soon_after_exit": Clue("after_exit", 0.5, 0.15, "+Pext", "it comes {exit}"),
     "well_after_exit": Clue("after_exit", 0.03, 0.3, "+Pmfa -Pfv -Pburst", "it comes a full {exit}"),
-    "reached_by_exit": Clue(
-        "gain_since_exit", 0.3, 0.1, "+Pfv", "it had all but reached its height when the flame left the vent"
-    ),
+    "reached_by_exit": Clue("gain_since_exit", 0.3, 0.1, "+Pfv", "it comes {exit}, and gains little after that"),
     "grown_since_exit": Clue(
         "gain_since_exit", 0.15, 0.4, "-Pfv", "much of its height came after the flame had left the vent"
     ),
     "at_wall": Clue("from_wall", 0.05, 0.015, "+Pmfa +Prev", "it comes {wall}"),
     # The pressure outside.
     "with_blast": Clue("push", 0.03, 0.15, "+Pext", "it comes {blast}"),
-    "pushed": Clue("push", 0.15, 0.5, "+Pext -Pfv -Pmfa", "the pressure outside the vent reaches {value:.0%} of it"),
-    "hardly_pushed": Clue("push", 0.08, 0.02, "-Pext", "the pressure outside the vent is only {value:.0%} of it"),
+    "pushed": Clue("push", 0.15, 0.5, "+Pext -Pfv -Pmfa", "the pressure outside the vent reaches {percent} of it"),
+    "hardly_pushed": Clue("push", 0.08, 0.02, "-Pext", "the pressure outside the vent is only {percent} of it"),
     "no_blast": Clue("no_blast", 0, 1, "-Pext", "the pressure outside has no peak of its own then"),
     # Acoustics.
     "loud": Clue("loudness", 0.2, 1, "+Pac", "the oscillation's amplitude is large beside the smoothed pressure"),

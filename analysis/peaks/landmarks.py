@@ -7,6 +7,7 @@ import numpy as np
 
 from ..flame.milestones import Event
 from ..signals.extrema import find_tops, first_time, highest
+from ..signals.sampling import MIN_SAMPLES
 from .maxima import Maximum, foot_s
 from .observations import PA_PER_BAR, UNBURNT_KG_M3, Observations, span
 
@@ -119,19 +120,23 @@ def _blast(seen: Observations, opened_s: float) -> tuple[Event | None, float, Ev
     """The external explosion's peak and height, and the foot of its rise. The cover's own blast is passed over."""
     if seen.outside is None:
         return None, 0.0, None
-    from_s, to_s = opened_s + _OPENING_LASTS / 2 * (opened_s - seen.spark_s), math.inf
+    from_s, to_s = opened_s + _OPENING_LASTS / 2 * (opened_s - seen.spark_s), seen.coarse.end_s
     if seen.at_vent:
         from_s = max(seen.at_vent.time_s - 0.03 * seen.age_s(seen.at_vent.time_s), opened_s)
         to_s = from_s + _BLAST_WITHIN * seen.age_s(from_s)
-    trace, least_bar = seen.outside.trace, _BLAST_SIGMAS * seen.outside.noise_bar
-    trace = trace.averaged(int(seen.coarse.step_s / trace.step_s))
-    tops = [top for top in find_tops(trace, least_bar) if from_s < top.time_s < to_s and top.value > least_bar]
+    trace = seen.outside.trace.between(seen.spark_s, to_s + SUDDEN_RISE * seen.age_s(to_s))
+    trace, least_bar = trace.averaged(int(seen.coarse.step_s / trace.step_s)), _BLAST_SIGMAS * seen.outside.noise_bar
+    if len(trace) < MIN_SAMPLES:
+        return None, 0.0, None
+    # The search is much quicker without the wiggles of the noise about zero.
+    tops = find_tops(trace.with_values(np.maximum(trace.values, least_bar / 3)), least_bar * 2 / 3)
+    tops = [top for top in tops if from_s < top.time_s < to_s]
     if not tops:
         return None, 0.0, None
     tallest_bar = max(top.value for top in tops)
     top = next(top for top in tops if top.value >= _FIRST_BLAST_SHARE * tallest_bar)
     slope, name = trace.slope(), "the outside pressure" if seen.outside.name == "outside" else seen.outside.name
-    rise_from_s = max(top.trough_before_s, top.time_s - SUDDEN_RISE * seen.age_s(top.time_s))
+    rise_from_s = top.time_s - SUDDEN_RISE * seen.age_s(top.time_s)
     began_s = foot_s(slope, rise_from_s, highest(slope, rise_from_s, top.time_s)[0], _BLAST_FOOT_SLOPE)
     peak = Event(top.time_s, "measured", f"the peak of {name}")
     return peak, top.value, Event(began_s, "inferred", f"{name} began its sharp rise")

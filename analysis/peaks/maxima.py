@@ -6,21 +6,23 @@ import numpy as np
 
 from ..signals.extrema import Top, find_tops, highest
 from ..signals.sampling import Trace
-from .observations import Observations, span
+from .observations import LEAST_PEAK, Observations, span
 
-# As shares of the record's height: the least swing that makes a maximum, and the least height worth a name.
-_LEAST_SWING, _LEAST_HEIGHT = 0.008, 0.03
-# The same two limits, in standard deviations of the smoothed noise.
+# The least swing that makes a maximum, as a share of the record's height.
+_LEAST_SWING = 0.008
+# The least swing and the least height, in standard deviations of the smoothed noise.
 _SWING_SIGMAS, _HEIGHT_SIGMAS = 3.5, 4.0
 # A dip shallower than this share of the record's height does not part two maxima: they are one hump.
 _PARTING_DIP = 0.04
+# A lesser top on the side of a hump is passed over below this share of the record's height.
+_LEAST_SIDE_TOP = 0.12
 # A rise begins at its foot, where the slope was this share of its steepest.
 _FOOT_SLOPE = 0.4
 # The steepest point of a rise is sought within this share of the flame's age before the maximum.
 _RISE_REACH = 0.25
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Maximum:
     time_s: float
     pressure_bar: float
@@ -40,9 +42,17 @@ def find_maxima(seen: Observations) -> list[Maximum]:
         return []
     noise_bar, height_bar = seen.inside.noise_bar, seen.height_bar
     tops = find_tops(seen.coarse, max(_SWING_SIGMAS * noise_bar, _LEAST_SWING * height_bar))
-    least_bar = max(_HEIGHT_SIGMAS * noise_bar, _LEAST_HEIGHT * height_bar)
+    least_bar = max(_HEIGHT_SIGMAS * noise_bar, LEAST_PEAK * height_bar)
     humps = _humps(tops, max(_PARTING_DIP * height_bar, 2 * _SWING_SIGMAS * noise_bar))
-    return [_described(seen, top, hump) for hump in humps for top in hump if top.value > least_bar]
+    # A light cover can show as a low wiggle. With none, only a high one can be a peak.
+    side_bar = least_bar if seen.setup.conditions.covered else max(least_bar, _LEAST_SIDE_TOP * height_bar)
+    leaders = [max(hump, key=lambda top: top.value) for hump in humps]
+    return [
+        _described(seen, top, hump, top is leader)
+        for hump, leader in zip(humps, leaders, strict=True)
+        for top in hump
+        if top.value > (least_bar if top is leader else side_bar)
+    ]
 
 
 def _humps(tops: list[Top], parting_bar: float) -> list[list[Top]]:
@@ -59,7 +69,7 @@ def _humps(tops: list[Top], parting_bar: float) -> list[list[Top]]:
     return humps
 
 
-def _described(seen: Observations, top: Top, hump: list[Top]) -> Maximum:
+def _described(seen: Observations, top: Top, hump: list[Top], leads: bool) -> Maximum:
     coarse, first, last = seen.coarse, hump[0], hump[-1]
     time_s, pressure_bar = highest(seen.inside.trace, top.time_s - coarse.step_s, top.time_s + coarse.step_s)
     from_s = max(first.trough_before_s, time_s - _RISE_REACH * seen.age_s(time_s))
@@ -74,7 +84,7 @@ def _described(seen: Observations, top: Top, hump: list[Top]) -> Maximum:
         steepest_bar_s=steepest_bar_s,
         next_dip_s=last.trough_after_s,
         next_dip_bar=last.value - last.fall,
-        leads=top is max(hump, key=lambda each: each.value),
+        leads=leads,
     )
 
 

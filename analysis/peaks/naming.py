@@ -1,6 +1,7 @@
 """The three steps in order: candidates, evidence and weighing, and from them the named peaks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,12 +15,11 @@ from .evidence.gather import gather_evidence
 from .landmarks import Landmarks, find_landmarks
 from .maxima import Maximum, find_maxima
 from .observations import Observations
-from .reasons import basis, reasons, settled_by
+from .reasons import reasons, settled_by
 from .weighing import (
     LABEL_FROM_NAMES,
     NAMES,
     Weights,
-    answer_kind,
     best_story,
     clue_strengths,
     label_odds,
@@ -29,6 +29,9 @@ from .weighing import (
 
 # A less likely name is not worth a reader's time.
 _LEAST_ALTERNATIVE = 0.01
+# Where no oscillation is in the record, Pac rests on a hump's shape, which few published curves bear out. So it is
+# always put as a question.
+_MOST_FOR_UNSEEN_PAC = 0.75
 # A maximum is clear from this prominence up, as a share of the record's height or else of its own.
 _CLEAR_OF_HEIGHT, _CLEAR_OF_OWN = 0.075, 0.25
 # 1 where a label (row) holds a name (column); the first of each is "no name".
@@ -46,6 +49,18 @@ class Examined:
     balance: Balance | None
     candidates: list[Candidate]
     evidence: list[dict[str, float]]
+
+    @cached_property
+    def highest(self) -> int:
+        return max(range(len(self.candidates)), key=lambda index: self.candidates[index].pressure_bar)
+
+    def answer_kind(self, index: int, name: PeakName) -> str:
+        """The confidence is calibrated for each kind of answer, since the sources agree more on some than on others."""
+        if index == self.highest:
+            return "highest" if self.marks.flame_exit else "highest_by_inside_alone"
+        if self.evidence[index].keys() & {"suction", "later_swing"} and name in ("Pmfa", "Prev"):
+            return "after_suction"
+        return f"{name}_shoulder" if self.candidates[index].form == "shoulder" else name
 
 
 def examine(seen: Observations) -> Examined:
@@ -66,15 +81,16 @@ def name_peaks(record: Examined, weights: Weights) -> dict[PeakName, Peak | None
     odds = label_odds(strengths, possible_labels([each.names for each in candidates]), weights.by_clue)
     by_label = label_probabilities(odds[np.newaxis])[0][0]
     by_name = by_label @ _NAMES_IN_LABEL
-    highest = max(range(len(candidates)), key=lambda index: candidates[index].pressure_bar)
     # Something caused the highest pressure, so it takes its likeliest name however unsure that is.
-    by_label[highest, 0] = -1 if candidates[highest].maximum else by_label[highest, 0]
+    if candidates[record.highest].maximum:
+        by_label[record.highest, 0] = -1
     for index, label in enumerate(best_story(by_label)):
         for name in label:
             column = NAMES.index(name)
             probability = by_name[_same_hump(candidates, index), column].sum()
-            is_clear = has_own_maximum(candidates[index], record.seen.height_bar)
-            confidence = weights.confidence(float(probability), answer_kind(name, index == highest, is_clear))
+            confidence = weights.confidence(float(probability), record.answer_kind(index, name))
+            if name == "Pac" and not candidates[index].burst:
+                confidence = min(confidence, _MOST_FOR_UNSEEN_PAC)
             others = {NAMES[other]: by_name[index, other] for other in range(len(NAMES)) if NAMES[other] not in label}
             pulls = strengths[index] * (weights.by_clue[:, column] - weights.by_clue[:, 0])
             peaks[name] = _peak(record, index, name, confidence, _alternatives(others, confidence), pulls)
@@ -100,13 +116,13 @@ def _peak(
     record: Examined, index: int, name: PeakName, confidence: float, alternatives: list[Alternative], pulls: Floats
 ) -> Peak:
     seen, candidate, evidence = record.seen, record.candidates[index], record.evidence[index]
-    evidence_for, evidence_against = reasons(seen, record.marks, candidate, evidence, pulls)
+    basis, evidence_for, evidence_against = reasons(name, seen, record.marks, candidate, evidence, pulls)
     rivals = [each.name for each in alternatives[:1]]
     return Peak(
         pressure_bar=candidate.pressure_bar,
         time_s=candidate.time_s,
         form="peak" if has_own_maximum(candidate, seen.height_bar) else "shoulder",
-        basis=basis(name, seen, record.marks, candidate, evidence),
+        basis=basis,
         evidence=evidence_for[0],
         frequency_hz=candidate.burst.frequency_hz if candidate.burst else None,
         confidence=confidence,

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from ...rigs import Setup
 from ...rigs.sensors import Sensor
 from ...traces.channel import Floats
@@ -23,12 +25,19 @@ SOUND_M_S, UNBURNT_KG_M3, PA_PER_BAR = 343.0, 1.15, 1e5
 _SAMPLES_PER_FLAME_TIME = 120
 # Slopes are averaged over this share of the flame time, which quells noise and keeps the external explosion's rise.
 _SLOPE_WINDOW = 0.04
+# A lower maximum than this share of the record's height is worth no name.
+LEAST_PEAK = 0.03
+# The gas has burnt within this many times the flame time, or the time to the highest pressure if that is longer.
+_BURNT_OUT = 4
 # The expelled cloud's radius, in units of V^(1/3). Beyond it, the cloud's pressure falls as 1 / distance.
 _CLOUD_RADIUS = 0.8
 # Every real vessel rings a little. Oscillation below this share of the smoothed maximum is only that ripple.
 _LEAST_BURST_SHARE = 0.15
-# Acoustic coupling needs a grown flame, so no burst is sought before this share of the flame time.
-_EARLIEST_BURST = 0.8
+# Acoustic coupling follows the external explosion, so bursts are sought from this many flame times on. With no probe
+# at the vent, the flame time is that of the main rise, which may be the burst's own hump, so the search starts sooner.
+_BURSTS_AFTER_EXIT, _BURSTS_AFTER_RISE = 1.25, 0.8
+# In flame times. A slower oscillation is the vent's own swing.
+_LONGEST_CYCLE = 0.1
 # Up to this many flame times, an oscillation below this share of the pressure beneath it is ripple on that peak.
 _RIPPLE_UNTIL, _RIPPLE_LOUDNESS = 1.4, 0.5
 # What lies beneath a burst is within this share of the flame's age of it.
@@ -51,9 +60,13 @@ class Observations:
 
     @cached_property
     def coarse(self) -> Trace:
-        """The inside pressure from the spark on, with no more samples than its peaks need."""
-        trace = self.inside.trace
-        burning = trace.between(min(self.spark_s, trace.end_s - 8 * trace.step_s), math.inf)
+        """The inside pressure while the explosion lasts, with no more samples than its peaks need."""
+        trace, values = self.inside.trace, self.inside.trace.values
+        main_s = max([trace.time_at(int(values.argmax())), *(burst.time_s for burst in self.bursts)])
+        last_s = trace.time_at(len(values) - int((values[::-1] > LEAST_PEAK * self.height_bar).argmax()))
+        last_s = min(last_s, self.spark_s + _BURNT_OUT * max(self.age_s(main_s), self.flame_time_s))
+        first_s = min(self.spark_s, last_s - 8 * trace.step_s)
+        burning = trace.between(first_s, last_s + self.age_s(last_s) / 2)
         count = int(self.flame_time_s / _SAMPLES_PER_FLAME_TIME / trace.step_s)
         return burning.averaged(min(count, len(burning) // _SAMPLES_PER_FLAME_TIME))
 
@@ -76,25 +89,37 @@ def observe(record: Prepared, flame: Flame, pressure: Pressure, setup: Setup) ->
     # A clipped transducer still tells when the blast came.
     if gauge and pressure.outside and gauge.shape and (gauge.health < Health.DOUBTFUL or gauge.clipped):
         outside = _at_the_vent(pressure.outside, gauge.sensor, setup)
-    least_bar = _LEAST_BURST_SHARE * float(pressure.inside.trace.values.max())
-    after_s = pressure.spark_s + _EARLIEST_BURST * pressure.flame_time_s
-    only = pressure.only_burst
+    at_vent = flame_at_vent(setup, flame.sightings)
     seen = Observations(
         setup=setup,
         inside=pressure.inside,
         outside=outside,
         spark_s=pressure.spark_s,
         flame_time_s=pressure.flame_time_s,
-        at_vent=flame_at_vent(setup, flame.sightings),
+        at_vent=at_vent,
         at_wall=greatest_flame_area(setup, flame.sightings),
         beyond_vent=flame_outside(setup, flame.sightings),
-        bursts=[only] if only else later_bursts(pressure.spectrum, after_s, pressure.flame_time_s, least_bar),
-        only_oscillates=only is not None,
+        bursts=_bursts(pressure, _BURSTS_AFTER_EXIT if at_vent else _BURSTS_AFTER_RISE),
+        only_oscillates=pressure.only_burst is not None,
         is_filtered=record.is_filtered,
     )
     if any(_is_ripple(seen, each) for each in seen.bursts):
         return replace(seen, bursts=[each for each in seen.bursts if not _is_ripple(seen, each)])
     return seen
+
+
+def _bursts(pressure: Pressure, flame_times: float) -> list[Burst]:
+    if pressure.only_burst:
+        return [pressure.only_burst]
+    after_s = pressure.spark_s + flame_times * pressure.flame_time_s
+    least_bar = _LEAST_BURST_SHARE * float(pressure.inside.trace.values.max())
+    # The search is the costliest part of naming. It is skipped where the pressure never swings far enough in a cycle.
+    raw = pressure.spectrum.trace.between(after_s, math.inf)
+    cycle = max(round(_LONGEST_CYCLE * pressure.flame_time_s / raw.step_s), 2)
+    swings_bar = np.ptp(raw.values[len(raw) % cycle :].reshape(-1, cycle), axis=1)
+    if swings_bar.max(initial=0.0) < 1.5 * least_bar:
+        return []
+    return later_bursts(pressure.spectrum, after_s, pressure.flame_time_s, least_bar)
 
 
 def _is_ripple(seen: Observations, burst: Burst) -> bool:

@@ -8,7 +8,7 @@ from ..flame.milestones import Event
 from ..result.finding import Basis
 from ..result.settings import PeakName
 from .candidates import Candidate
-from .clues import CLUES
+from .clues import CLUES, Clue
 from .landmarks import Landmarks
 from .observations import Observations
 
@@ -16,23 +16,52 @@ from .observations import Observations
 _LEAST_PULL = 0.4
 _MOST_REASONS = 4
 _CLUES = list(CLUES.values())
+# The conditions say what is usual in such a test, and not what happened in this one, so they are listed last.
+_CONDITIONS = ("kv", "spark_place", "duct")
+# A name is measured only where the sensor of its own event bears it out, by one of these clues.
+_WITNESSES = {
+    "Pburst": ("exit", ("before_exit",)),
+    "Pfv": ("exit", ("before_exit", "reached_by_exit")),
+    "Pext": ("blast", ("with_blast",)),
+    "Pmfa": ("wall", ("at_wall",)),
+    "Prev": ("blast", ("suction",)),
+}
 
 
 def reasons(
-    seen: Observations, marks: Landmarks, candidate: Candidate, evidence: Mapping[str, float], pulls: Floats
-) -> tuple[list[str], list[str]]:
-    """The phrases for and against a name, the heaviest first. `pulls` is what each clue adds to the name's score."""
+    name: PeakName,
+    seen: Observations,
+    marks: Landmarks,
+    candidate: Candidate,
+    evidence: Mapping[str, float],
+    pulls: Floats,
+) -> tuple[Basis, list[str], list[str]]:
+    """What a name rests on, and the phrases for and against it. `pulls` is what each clue adds to its score.
+
+    A sensor that bears the name out comes first. The other clues follow, the heaviest first.
+    """
     events = {"exit": marks.flame_exit, "wall": seen.at_wall, "blast": marks.blast}
     times = {key: _against(candidate.time_s, event) for key, event in events.items() if event}
-    weighed = sorted(zip(pulls.tolist(), _CLUES, strict=True), key=lambda each: -abs(each[0]))
+    weighed = zip(pulls.tolist(), _CLUES, strict=True)
     heavy = [(pull, clue) for pull, clue in weighed if abs(pull) > _LEAST_PULL and clue.words]
+    heavy.sort(key=lambda each: (each[1].quantity in _CONDITIONS, -abs(each[0])))
+    witness_key, witness_clues = _WITNESSES.get(name, ("", ()))
+    witness = events.get(witness_key)
+    borne_out = [CLUES[each] for each in witness_clues if witness and _holds(CLUES[each], evidence)][:1]
 
-    def phrases(sign: int) -> list[str]:
-        clues = [clue for pull, clue in heavy if sign * pull > 0][:_MOST_REASONS]
-        return [clue.words.format(value=evidence[clue.quantity], **times) for clue in clues]
+    def phrases(clues: list[Clue]) -> list[str]:
+        worded = [(clue.words, evidence[clue.quantity]) for clue in dict.fromkeys(clues)][:_MOST_REASONS]
+        return [words.format(value=value, percent=f"{100 * value:.0f} %", **times) for words, value in worded]
 
-    found_for = [*filter(None, [_what_it_is(candidate)]), *phrases(1)]
-    return found_for or ["no other name fits it better"], phrases(-1)
+    found_for = phrases(borne_out + [clue for pull, clue in heavy if pull > 0])
+    found_for = [*filter(None, [_what_it_is(candidate)]), *found_for] or ["no other name fits it better"]
+    event = candidate.event or (witness if borne_out else None)
+    basis = event.basis if event else "measured" if candidate.burst else "inferred"
+    return basis, found_for, phrases([clue for pull, clue in heavy if pull < 0])
+
+
+def _holds(clue: Clue, evidence: Mapping[str, float]) -> bool:
+    return (evidence.get(clue.quantity, clue.none_at) - clue.none_at) * (clue.full_at - clue.none_at) > 0
 
 
 def _what_it_is(candidate: Candidate) -> str | None:
@@ -50,28 +79,6 @@ def _against(time_s: float, event: Event) -> str:
     if abs(apart_s) < 5e-5:  # it would be printed as 0.0 ms
         return f"{'at' if event.what.startswith('the peak') else 'as'} {event.what}"
     return f"{ms(abs(apart_s))} {'after' if apart_s > 0 else 'before'} {event.what}"
-
-
-def basis(
-    name: PeakName, seen: Observations, marks: Landmarks, candidate: Candidate, evidence: Mapping[str, float]
-) -> Basis:
-    """A name is measured only where the sensor of its own event bears it out."""
-
-    def holds(clue: str) -> bool:
-        quantity, none_at, full_at, *_ = CLUES[clue]
-        return quantity in evidence and (evidence[quantity] - none_at) / (full_at - none_at) > 0
-
-    if candidate.burst:
-        return "measured"
-    witnesses = {
-        "Pburst": holds("near_pstat") and holds("before_exit") and marks.flame_exit,
-        "Pfv": (holds("before_exit") or holds("reached_by_exit")) and marks.flame_exit,
-        "Pext": holds("with_blast") and marks.blast,
-        "Pmfa": holds("at_wall") and seen.at_wall,
-        "Prev": holds("suction") and marks.blast,
-    }
-    event = candidate.event or witnesses.get(name)
-    return event.basis if event else "inferred"
 
 
 def settled_by(names: Sequence[str], seen: Observations, marks: Landmarks) -> str:

@@ -9,7 +9,8 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from importlib import resources
+from itertools import repeat
+from pathlib import Path
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ...traces.channel import Floats
 from ..result.settings import PEAK_NAMES, PeakName
 from .clues import CLUES, RINGING
 
+WEIGHTS_FILE = Path(__file__).with_name("weights.toml")
 NAMES = (RINGING, *PEAK_NAMES)
 # What one candidate can be. The gas that a reversed flow stirs up may burn just as the flame's area is greatest.
 LABELS: tuple[tuple[PeakName, ...], ...] = ((), *((name,) for name in PEAK_NAMES), ("Pmfa", "Prev"))
@@ -51,11 +53,6 @@ def _steps() -> Floats:
     )
 
 
-def answer_kind(name: PeakName, is_highest: bool, has_own_maximum: bool) -> str:
-    """The confidence is calibrated for each kind of answer, since the sources agree more on some than on others."""
-    return "highest" if is_highest else name if has_own_maximum else f"{name}_shoulder"
-
-
 @dataclass(frozen=True, eq=False)
 class Weights:
     by_clue: Floats  # a row for each of CLUES, and a column for each of NAMES
@@ -71,7 +68,7 @@ class Weights:
 
 @cache
 def stored_weights() -> Weights:
-    stored = tomllib.loads(resources.files(__package__).joinpath("weights.toml").read_text(encoding="utf-8"))
+    stored = tomllib.loads(WEIGHTS_FILE.read_text(encoding="utf-8"))
     by_clue = np.array([[stored["clues"][clue].get(name, 0.0) for name in NAMES] for clue in CLUES])
     return Weights(by_clue, stored["calibration"])
 
@@ -83,7 +80,7 @@ _NONE_AT, _FULL_AT = np.array([(clue.none_at, clue.full_at) for clue in CLUES.va
 
 def clue_strengths(evidence: Sequence[Mapping[str, float]]) -> Floats:
     """A row for each candidate, with each clue from 0 to 1. Evidence that is absent counts for nothing."""
-    values = np.array([[found.get(name, np.nan) for name in _QUANTITIES] for found in evidence])[:, _COLUMNS]
+    values = np.array([list(map(found.get, _QUANTITIES, repeat(np.nan))) for found in evidence])[:, _COLUMNS]
     return np.fmin(np.fmax((values - _NONE_AT) / (_FULL_AT - _NONE_AT), 0.0), 1.0)
 
 

@@ -26,7 +26,7 @@ SOURCES = ("flows", "shaped", "twin", "curves")
 UNSEEN = "unseen flows"
 # The tests use seeds from 0, and the accuracy benchmark those from 1000.
 SHAPED_SEEDS, TWIN_SEEDS = range(500, 620), range(500, 600)
-CURVE_COPIES = 8
+CURVE_COPIES = 16
 
 
 @dataclass(frozen=True)

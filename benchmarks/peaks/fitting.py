@@ -15,7 +15,6 @@ from ventlab.analysis.peaks.weighing import (
     LABELS,
     NAMES,
     Weights,
-    answer_kind,
     clue_strengths,
     label_odds,
     label_probabilities,
@@ -24,8 +23,8 @@ from ventlab.analysis.peaks.weighing import (
 
 # How many shots one explosion counts for, however many ways it was recorded. A measured one counts most.
 WORTH = {"flows": 4.0, "shaped": 3.0, "twin": 1.5, "curves": 10.0}
-# The shaped shots have only the shapes that the clues describe, so they would make the confidence too high.
-CALIBRATION_WORTH = WORTH | {"shaped": 0.5}
+# The shaped shots and the twin share their makers with the clues, so they would make the confidence too high.
+CALIBRATION_WORTH = WORTH | {"shaped": 0.25, "twin": 0.5}
 # Before any data, a clue is taken to move the odds by about a factor of e, in the direction that physics gives.
 PRIOR_WEIGHT, PRIOR_SIGMA, FREE_SIGMA = 1.0, 1.5, 4.0
 # The labels come from rules, and a few are wrong. A story that contradicts one keeps this share of its odds.
@@ -121,12 +120,17 @@ def cross_validated(examples, start):
 def calibration(examples, answers):
     """The straight line in log-odds that best turns a probability into the share that proves right (Platt, 1999)."""
     rows = defaultdict(list)
-    for example, worth, (cause, peaks) in zip(examples, _worth(examples, CALIBRATION_WORTH), answers, strict=True):
+    for example, worth, (_, peaks) in zip(examples, _worth(examples, CALIBRATION_WORTH), answers, strict=True):
         for name, peak in peaks.items():
             if peak and (right := is_right(name, peak, example.labelled.marks)) is not None:
-                kind = answer_kind(name, name == cause, peak.form == "peak")
+                kind = answer_kind(example, name, peak)
                 rows[kind].append((logit(peak.confidence), right, worth))
     return {kind: _line(*np.array(rows[kind]).T) for kind in sorted(rows)}
+
+
+def answer_kind(example, name, peak):
+    times_s = [each.time_s if name in each.names else None for each in example.record.candidates]
+    return example.record.answer_kind(times_s.index(peak.time_s), name)
 
 
 def _line(log_odds, right, worth):

@@ -45,8 +45,10 @@ class Context:
         }
 
     def is_rebound(self, maximum: Maximum) -> bool:
-        """Whether it follows a higher peak, and the vessel emptied between the two."""
-        if maximum.dip_bar > _EMPTIED * maximum.pressure_bar:
+        """Whether it follows a higher peak, the vessel emptied between the two, and no blast refilled it."""
+        blast = self.marks.blast
+        is_pushed = blast and maximum.dip_s < blast.time_s < maximum.time_s
+        if is_pushed or maximum.dip_bar > _EMPTIED * maximum.pressure_bar:
             return False
         earlier_bar = [each.pressure_bar for each in self.humps if each.time_s < maximum.dip_s]
         if earlier_bar:

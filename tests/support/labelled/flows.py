@@ -19,7 +19,7 @@ def read_flows(*folders):
     return sorted((flow for flow in flows if flow["usable"]), key=lambda flow: flow["seed"])
 
 
-def flow_shot(flow, sensors, *, inside="p_mid", outside="p_near", kind="thermocouple", scale=1, unstated=(), seed=0):
+def flow_shot(flow, sensors, *, inside="p_mid", outside="p_near", kind="thermocouple", scale=1, unstated=(), noise=1, seed=0):
     """`sensors` is one of the three usual sets, or a list of names. `unstated` lists the settings to leave out."""
     if "table" not in flow:
         flow["table"] = pd.read_parquet(flow["path"]).astype(float)
@@ -39,7 +39,7 @@ def flow_shot(flow, sensors, *, inside="p_mid", outside="p_near", kind="thermoco
     conditions = {key: value for key, value in conditions.items() if key not in unstated}
     vessel = {key: flow[key] for key in ("diameter_m", "length_m")}
     rng = np.random.default_rng([flow["seed"], seed])
-    shot = record(table["time_s"].to_numpy(), signals, fitted, vessel, conditions, rng, scale)
+    shot = record(table["time_s"].to_numpy(), signals, fitted, vessel, conditions, rng, scale, noise)
     marks = [Mark(names, from_s * scale, to_s * scale, *kind) for names, from_s, to_s, *kind in _marks(flow, table)]
     return Labelled(
         f"flow {flow['seed']}", sensors if isinstance(sensors, str) else "some", shot, tuple(flow["cause"]), marks
@@ -93,6 +93,7 @@ def flow_variants(flow):
         flow_shot(flow, TWO_PRESSURES, **other),
         flow_shot(flow, INSIDE_ALONE, inside="p_end", seed=2),
         flow_shot(flow, ["p_mid", *PROBES], **other),
+        flow_shot(flow, ["p_mid", "p_near", *PROBES][: (1, 2, 8)[flow["seed"] % 5 % 3]], noise=0),
         flow_shot(
             flow,
             ["p_mid", "p_near", *PROBES][: 2 + 6 * (flow["seed"] // 4 % 2)],

@@ -11,14 +11,14 @@ _NOISE_BAR, _NOISE_SHARE = 5e-4, 0.01
 _BEFORE_SPARK_S = 0.04
 
 
-def record(time_s, signals, sensors, vessel, conditions, rng, scale=1.0):
+def record(time_s, signals, sensors, vessel, conditions, rng, scale=1.0, noise=1.0):
     """`signals` gives each sensor a pressure in bar, a gas temperature in K, or (for a switch) an arrival.
 
     Every length and every time is multiplied by `scale`.
     """
     step_s = time_s[1] - time_s[0]
     clock_s = np.arange(-round(_BEFORE_SPARK_S / step_s), len(time_s)) * step_s
-    noise_bar = min(_NOISE_BAR, _NOISE_SHARE * signals[sensors[0]["name"]].max())
+    noise_bar = noise * min(_NOISE_BAR, _NOISE_SHARE * signals[sensors[0]["name"]].max())
     columns = {"spark": (5.0 * ((clock_s >= 0) & (clock_s * scale < 2e-3 * max(scale, 1))), 0.01, "V")}
     for sensor in sensors:
         signal = signals[sensor["name"]]
