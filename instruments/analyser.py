@@ -1,12 +1,11 @@
 """A gas analyser with a straight-line analog output, read on the DAQ."""
 
 from ..rigs.wiring import AnalyserWiring
+from .barocel import AVERAGE_S, OVER_RANGE
 from .interfaces import AnalogInput, AnalyserReading, Clock, Daq, Identity, InstrumentError
 
-AVERAGE_S = 0.1  # whole cycles of both 50 Hz and 60 Hz mains
 ZERO_DRIFT = 0.02  # of full scale; any further below zero, and the output is dead or reversed
 UNSTEADY = 0.01  # of full scale; a loose lead hums or wanders by more than this
-OVER_RANGE = 0.999  # of full scale; a card may clip just short of 10 V
 
 
 class AnalogAnalyser:

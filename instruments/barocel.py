@@ -8,6 +8,7 @@ from .interfaces import AnalogInput, Clock, Daq, GaugeReading, Identity, Instrum
 AVERAGE_S = 0.1  # whole cycles of both 50 Hz and 60 Hz mains
 ZERO_DRIFT = 0.005  # of full scale
 UNSTEADY = 0.005  # of full scale; a loose lead hums or wanders by more than this
+OVER_RANGE = 0.999  # of full scale; a card may clip just short of 10 V
 
 
 class AnalogGauge:
@@ -35,7 +36,7 @@ class AnalogGauge:
         # A line is fitted so that filling, which ramps the pressure, does not count as unsteady.
         steps = np.linspace(-1, 1, len(fraction))
         slope, middle = np.polyfit(steps, fraction, 1)
-        if fraction.max() > 0.999:  # a card may clip just short of 10 V
+        if fraction.max() > OVER_RANGE:
             problem = "is over its range, or its lead is loose. Lower the pressure, or check the lead"
         elif middle < -ZERO_DRIFT:
             problem = "reads below zero. Check its lead's polarity and its power, then zero it under vacuum"

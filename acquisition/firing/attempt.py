@@ -2,7 +2,6 @@
 
 import contextlib
 from dataclasses import dataclass
-from typing import Any
 
 from ...instruments.interfaces import VENT_OPEN, InstrumentError, Outputs
 from ..capture.stream import Capture, post_trigger_s
@@ -202,22 +201,3 @@ class Attempt:
     @property
     def _elapsed_s(self) -> float:
         return self._clock.now() - self._entered_s
-
-
-def start_attempt(station: Station, known: dict[str, Any], valve_open_s: float) -> Attempt:
-    """Start the card and the watchdog, or else leave neither running. `known` is for the shot."""
-    bench = station.bench
-    try:
-        capture = Capture(bench.daq, bench.rig, simulated=bench.simulated, devices=bench.identities(), **known)
-    except InstrumentError as error:
-        raise Refused(f"cannot arm: {error}") from error
-    try:
-        station.interlocks.start_watchdog()
-    except InstrumentError as error:
-        station.interlocks.make_safe()
-        capture.close()
-        raise Refused(f"cannot arm: {error}") from error
-    capture.journal_in(station.store, [entry.file for entry in station.logbook.entries if entry.file], station.disk)
-    if bench.clock.real_time:
-        capture.read_in_background()
-    return Attempt(station, capture, valve_open_s)

@@ -12,6 +12,7 @@ from ..capture.stream import Capture
 
 INTERVAL_S = 1.0
 _MAINS_PERIOD_S = 0.02
+_SAMPLES_AVERAGED = 200  # of a block: enough for a level, and quick on the thread that checks the interlocks
 
 
 def blind_transducers(bench: Bench) -> str | None:
@@ -43,7 +44,7 @@ class Levels:
         self._due_s = bench.clock.now() + INTERVAL_S
         if capture:
             if (codes := capture.latest) is not None:
-                self._show(capture.layout.volts(codes[:, :: max(1, codes.shape[1] // 200)]).mean(axis=1))
+                self._show(capture.layout.volts(codes[:, :: max(1, codes.shape[1] // _SAMPLES_AVERAGED)]).mean(axis=1))
             return
         try:
             self._show(bench.daq.measure([sensor_input(s) for s in bench.rig.sensors], _MAINS_PERIOD_S).mean(axis=1))

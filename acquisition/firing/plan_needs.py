@@ -1,6 +1,7 @@
 """What forbids firing a plan on its rig's procedure, even in a simulation. The dry run lists the same."""
 
 from ...instruments.required_settings import interlock_needs
+from ...physics.fuels import fuel_named
 from ...rigs import VentlabError
 from ...rigs.fuel_names import common_name
 from ...rigs.wording import describe_fuel
@@ -36,3 +37,5 @@ def procedure_problems(plan: Plan) -> list[str]:
 def check_can_be_fired(plan: Plan) -> None:
     if problems := procedure_problems(plan):
         raise VentlabError("\n  ".join(problems))
+    for test in plan.tests if plan.rig.procedure.uses_analyser else ():
+        fuel_named(test.conditions.fuel or "")  # a purge is judged by the fuel's flammable limit

@@ -8,7 +8,9 @@ from ...rigs import VentlabError
 from ...traces import Shot
 from ..capture.quick_look import QuickLook, quick_look
 from ..capture.shot_folder import Store
-from .attempt import Attempt
+from ..plans.progress import over_limit
+from .attempt import Attempt, Cut
+from .states import State
 
 VALVE_MOVED = "the gate valve left its open position before the record ended, which can raise the pressure"
 
@@ -21,6 +23,11 @@ class SavingResult:
     disturbed: str | None = None  # why the pressure may not be that of a vented explosion
     disk_problem: str | None = None
     unsaved: Shot | None = None  # held for another try
+
+    @property
+    def is_usable(self) -> bool:
+        """A shot that passed the limit, or found the disk full, is still a whole record, and is not fired again."""
+        return self.look.sparked and not (self.lost or self.disturbed or self.look.clipped)
 
 
 def keep(attempt: Attempt, store: Store, *, spark_test: bool, **changes: Any) -> SavingResult:
@@ -42,6 +49,23 @@ def keep(attempt: Attempt, store: Store, *, spark_test: bool, **changes: Any) ->
         store.discard(capture.journal_path)
         return replace(kept, unsaved=None)
     return save(kept, store, capture.journal_path)
+
+
+def faults_of_fired(kept: SavingResult, cut: Cut | None, limit_bar: float | None, *, spark_test: bool) -> str | None:
+    """All that went wrong with a shot that ignited, in words."""
+    look = kept.look
+    tripped = cut and cut.state is State.TRIPPED and not cut.valve_switch_only and cut.reason != kept.lost
+    faults = [
+        cut and tripped and f"it tripped as it fired: {cut.reason.rstrip('.')}",
+        over_limit(look.peak_bar, limit_bar),
+        look.clipped and "the pressure passed the transducer's range",
+        spark_test and "the vessel held fuel, and the spark test lit it",
+        kept.disturbed,
+        not look.sparked and "it ignited, but no spark signal was recorded",
+        kept.lost and f"the record is not whole: {kept.lost}",
+        kept.disk_problem,
+    ]
+    return "; ".join(dict.fromkeys(fault for fault in faults if fault)) or None
 
 
 def save(kept: SavingResult, store: Store, journal: Path) -> SavingResult:

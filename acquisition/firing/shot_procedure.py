@@ -7,10 +7,9 @@ from typing import Any
 
 from ...rigs import Conditions
 from ..plans.plan import PlannedTest
-from ..plans.progress import over_limit
 from . import saving, tick_sheet
-from .attempt import Attempt, start_attempt
-from .channel_monitor import blind_transducers
+from .arming import check_ready_to_arm, start_attempt
+from .attempt import Attempt
 from .filling.by_analyser import AnalyserFilling
 from .filling.by_gauge import GaugeFilling
 from .saving import SavingResult
@@ -90,15 +89,8 @@ class ShotProcedure:
         self._note_spark_test()
 
     def arm(self) -> None:
-        station, interlocks = self._station, self._station.interlocks
-        blind = None if self.spark_test else blind_transducers(station.bench)
-        interlocks.check()
-        if blocking := interlocks.unsafe or interlocks.blocking(*interlocks.met_by_people):
-            raise Refused(f"cannot arm: {blocking}.")
-        if not interlocks.valve_closed:
-            raise Refused("cannot arm: the gate valve does not report closed.")
-        if blind:
-            raise Refused(f"cannot arm: {blind}")
+        station = self._station
+        check_ready_to_arm(station, fuelled=not self.spark_test)
         self.attempt = start_attempt(station, self._known(), self._valve_open_s)
         self.alarm = None
         self.sheet.tick(station.operator)
@@ -223,42 +215,21 @@ class ShotProcedure:
             self._valve_open_s, self._misfires, self.alarm = 0.0, 0, None
         else:
             self._misfires += 1
-            self.alarm = "misfire: " + (
-                "the spark passed, but the pressure did not rise" if look.sparked else "no spark"
-            )
+            self.alarm = f"misfire: {'the spark passed, but the pressure did not rise' if look.sparked else 'no spark'}"
             if self._misfires <= self._procedure.retries:
-                choice = Step(State.MISFIRE, "RETRY the spark, or ABANDON the test.")
-                self.sheet.put_first(
-                    [
-                        choice,
-                        *tick_sheet.manual(State.RETRY, self._procedure.steps.retry),
-                        *tick_sheet.firing(self._procedure),
-                    ]
-                )
+                self.sheet.put_first(tick_sheet.retry(self._procedure))
             else:
-                way_out = tick_sheet.way_out(self._procedure, State.ABANDONED, fuelled=not self.spark_test)
-                self.sheet.to_do = [Step(State.MISFIRE, "No retry is left: ABANDON the test."), *way_out]
+                self.sheet.to_do = tick_sheet.no_retry_left(self._procedure, fuelled=not self.spark_test)
 
     def _fired(self, kept: SavingResult) -> None:
-        look, cut = kept.look, self._latest.cut
-        tripped = cut and cut.state is State.TRIPPED and not cut.valve_switch_only and cut.reason != kept.lost
-        faults = [
-            cut and tripped and f"it tripped after FIRE, and the vent was kept open: {cut.reason.rstrip('.')}",
-            over_limit(look.peak_bar, self._station.plan.pressure_limit_bar),
-            look.clipped and "the pressure passed the transducer's range",
-            self.spark_test and "the vessel held fuel, and the spark test lit it",
-            kept.disturbed,
-            not look.sparked and "it ignited, but no spark signal was recorded",
-            kept.lost and f"the record is not whole: {kept.lost}",
-            kept.disk_problem,
-        ]
-        self.alarm = "; ".join(dict.fromkeys(fault for fault in faults if fault)) or None
+        limit_bar = self._station.plan.pressure_limit_bar
+        self.alarm = saving.faults_of_fired(kept, self._latest.cut, limit_bar, spark_test=self.spark_test)
         self._report(self.alarm, kept)
         if self.spark_test:
             self._station.log("fuel_in")
         if self.aborted:
             self.sheet.to_do.clear()
-        elif self.spark_test or not look.ignited:
+        elif self.spark_test or not kept.look.ignited:
             self.sheet.to_do = tick_sheet.no_ignition(self._procedure)
 
     def _give_up(self, state: State, reason: str) -> None:
@@ -279,8 +250,6 @@ class ShotProcedure:
         percent, sigma = map(self.filling.achieved().get, ("percent", "percent_sigma"))
         outcome = Outcome(self.test, fired is not None, reason, file, peak_bar, percent, sigma)
         name = file and (file.name if file.parent == station.store.folder else str(file))
-        # A shot that passed the limit, or found the disk full, was still fired and kept: it is not to be fired again.
-        spoilt = fired is None or fired.lost or fired.disturbed or fired.look.clipped or not fired.look.sparked
-        counts = bool(file) and not (spoilt or self.spark_test)
+        counts = bool(file and fired and fired.is_usable and not self.spark_test)
         station.log("shot", conditions=self.test.conditions, file=name, good=counts, peak_bar=peak_bar, reason=reason)
         station.outcomes.append(outcome)

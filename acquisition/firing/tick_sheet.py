@@ -109,6 +109,16 @@ def no_ignition(procedure: Procedure) -> list[Step]:
     return manual(State.ABANDONED, procedure.steps.no_ignition) + purges(procedure)
 
 
+def retry(procedure: Procedure) -> list[Step]:
+    choice = Step(State.MISFIRE, "RETRY the spark, or ABANDON the test.")
+    return [choice, *manual(State.RETRY, procedure.steps.retry), *firing(procedure)]
+
+
+def no_retry_left(procedure: Procedure, *, fuelled: bool) -> list[Step]:
+    choice = Step(State.MISFIRE, "No retry is left: ABANDON the test.")
+    return [choice, *way_out(procedure, State.ABANDONED, fuelled=fuelled)]
+
+
 def way_out(procedure: Procedure, state: State, *, fuelled: bool) -> list[Step]:
     """What leaves the vessel safe once a test has failed in this way. An abort leaves that to the next start."""
     steps = procedure.steps
@@ -117,9 +127,8 @@ def way_out(procedure: Procedure, state: State, *, fuelled: bool) -> list[Step]:
     if state is State.LEAK:
         return manual(state, steps.leak)
     if state in (State.EXCESS_FUEL, State.EXCESS_PRESSURE):
-        return manual(state, steps.excess_fuel if state is State.EXCESS_FUEL else steps.excess_pressure) + purges(
-            procedure
-        )
+        excess = steps.excess_fuel if state is State.EXCESS_FUEL else steps.excess_pressure
+        return manual(state, excess) + purges(procedure)
     if not fuelled:
         return [Step(State.ABANDONED, "See that the ignition box is off, and the vessel at ambient pressure.")]
     return manual(state, steps.valve_left_open if state is State.VALVE_LEFT_OPEN else ()) + no_ignition(procedure)

@@ -22,6 +22,7 @@ FAULTS = (*simulated.FAULTS, DISK_FULL)
 
 _LONGEST_STEP_S = 300.0
 _PATIENCE_S = 15.0  # with a command that is refused
+_VALVE_SHUTS_S = 2.0
 _NEAR_MBAR = 0.05
 _THROTTLE_MBAR = 5.0  # the fuel valve is eased shut over this last stretch
 _NEAR_PERCENT, _THROTTLE_PERCENT = 0.005, 0.5  # the same two, against an analyser
@@ -90,7 +91,11 @@ class Rehearsal:
         valve = _VALVE_IN.get(status.state)
         if valve is None:
             # The gate valve takes a moment to close after an attempt.
-            return status.state is State.READY and not self.world.inputs.valve_closed and now_s < self._began_s + 2
+            return (
+                status.state is State.READY
+                and not self.world.inputs.valve_closed
+                and now_s < self._began_s + _VALVE_SHUTS_S
+            )
         in_time = now_s < self._began_s + _LONGEST_STEP_S
         opening = self._opening(valve, status) if in_time else 0.0
         self.world.set_valve(valve, opening)

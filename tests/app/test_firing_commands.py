@@ -114,6 +114,29 @@ def test_the_starter_files_pass_a_dry_run_and_are_never_overwritten(ventlab):
     assert [path.read_text(encoding="utf-8") for path in Path("lab").iterdir()] == ["mine"]
 
 
+def test_the_second_starter_rig_fires_its_plan_on_typed_readings(ventlab):
+    assert ventlab("init", "--like", "fm-8m3").exit_code == 0
+    edit("rig.toml", 'channel = "Dev1/ai7"', "")
+    edit("rig.toml", "rate_hz = 20000", "rate_hz = 5000")
+    edit("plan.toml", "repeats = 2", "repeats = 1")
+    edit("plan.toml", "[0.4, 0.2]", "0.4")
+    spark_test, filling = "\n" * 4 + "arm\nfire\n\n", "\n" * 3 + "0\n\n\n" + "\n40\n3,99 %\n"
+    typed = spark_test + filling + "\n" * 5 + "arm\nfire\n\n\n0.01\n"
+    done = ventlab("run", "plan.toml", "--simulate", "--json", "--no-report", typed=typed)
+    assert (done.exit_code, done.lines[0]["achieved_percent"]) == (0, 3.99), done.stderr
+    assert "needs the analyser's reading" in done.stderr and "the reading is 40 %" in done.stderr
+    shot = load_shot(done.lines[0]["file"])
+    assert shot["ION1"].values[shot["ION1"].time_s > 0.01].max() > 1 and abs(shot["PT2"].values[0]) < 0.1
+
+
+def test_a_rig_with_no_interlock_is_refused(ventlab):
+    ventlab("init", "--like", "fm-8m3")
+    for switch in ("doors_locked =", '"Fuel isolated" =', '"Vent uncovered" ='):
+        edit("rig.toml", switch, "# ")
+    done = ventlab("run", "plan.toml", *UNATTENDED)
+    assert done.exit_code == 1 and "declares no interlock" in done.lines[0]["reason"]
+
+
 def test_a_plan_stops_at_its_limit_then_goes_on_from_the_next_test(quick):
     edit("plan.toml", "pressure_limit_bar = 5.0", "pressure_limit_bar = 0.01")
     done = quick("run", "plan.toml", *UNATTENDED)

@@ -11,6 +11,7 @@ import pytest
 from nidaqmx.constants import TerminalConfiguration
 
 from support.labs import SAFE_LEVELS, NiLab, bench_rig
+from ventlab.acquisition.plans.starter import write_starter_files
 from ventlab.instruments import InstrumentError, open_bench
 from ventlab.instruments.interfaces import SAFE, DaqError, DaqOverrun, DaqUnplugged, Outputs
 from ventlab.instruments.ni.driver import NiDriver
@@ -176,6 +177,19 @@ def test_opening_on_a_vessel_that_may_be_burning_drops_the_permit_and_leaves_the
         assert seen == 2 * [SAFE_LEVELS | {"port0/line4": False}] and card.clock.now() >= opened_s + 3
         sleep(60)
         assert card.outputs == SAFE_LEVELS
+
+
+def test_a_rig_with_an_analyser_switches_of_its_own_and_no_valve(ni, tmp_path):
+    rig = load_rig(write_starter_files(tmp_path, like="fm-8m3")[0])
+    ni.card.switches = {"port0/line1": True, "port0/line2": True}
+    with open_bench(rig, driver=NiDriver(ni.options)) as bench:
+        inputs = bench.lines.read()
+        assert inputs.doors_locked and inputs.interlocks == {"Fuel isolated": False, "Vent uncovered": True}
+        assert not inputs.valve_open and ni.card.outputs == {"port0/line5": False, "port0/line6": False}
+        for volts, percent in ((2, 0), (6, 6), (0, None), (10.2, None)):  # 4 and 12 mA, a broken wire, over range
+            ni.card.analog["ai7"] = volts
+            reading = bench.analyser.read()
+            assert reading.percent == pytest.approx(percent, abs=0.001) and bool(reading.problem) == (percent is None)
 
 
 ARM_AND_HANG = """

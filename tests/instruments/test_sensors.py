@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from ventlab.instruments import type_k
+from ventlab.instruments.at_rest import judge_at_rest
 from ventlab.instruments.sensor_levels import level_of
 from ventlab.rigs.sensors import Sensor
 
@@ -13,6 +14,26 @@ NIST_TABLE = {
 # fmt: on
 KELLER = {"role": "inside", "range_bar": (0, 10), "overload_bar": 15, "calibration": {"bar_per_v": 2, "offset_bar": -1}}
 PROBE = {"role": "vent", "gain": 100, "cold_junction_c": 25}
+PIEZO = {"role": "inside", "kind": "piezoelectric", "range_bar": (-1, 1), "calibration": {"bar_per_v": 0.1}}
+
+
+@pytest.mark.parametrize(
+    ("sensor", "volts", "noise_v", "said"),
+    [
+        (PIEZO, -0.5, 0, None),  # below zero and far from ambient, which an absolute transducer may not be
+        (PIEZO, 3, 0, "Reset its charge amplifier"),
+        ({"role": "wall", "kind": "ion", "gain": 100}, 6, 0, None),  # far beyond type K
+        ({"role": "wall", "kind": "ion"}, 10, 0, "shorted"),
+        ({"role": "vent", "kind": "photodiode"}, 10, 0, "saturated"),
+        ({"role": "vent", "kind": "photodiode"}, 1, 0.5, "room lights"),
+        ({"role": "vent", "kind": "switch"}, 10, 0, None),
+        ({"role": "vent", "kind": "switch"}, 1.4, 0, "neither low nor high"),
+    ],
+)
+def test_each_kind_of_sensor_is_judged_at_rest_in_its_own_way(sensor, volts, noise_v, said):
+    samples = volts + noise_v * np.sin(np.linspace(0, 20 * np.pi, 200))
+    reading, problems = judge_at_rest(Sensor(name="S", **sensor), samples, 1.013)
+    assert "°C" not in reading and (said in problems[0] if said else problems == [])
 
 
 def test_type_k_matches_the_nist_table_both_ways():

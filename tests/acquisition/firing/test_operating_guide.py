@@ -5,7 +5,7 @@ from ventlab.acquisition.simulation.rehearsal import FAULTS
 from ventlab.rigs.wiring import LineWiring
 
 DOCS = Path(__file__).parents[3] / "docs"
-GUIDE = (DOCS / "operating.md").read_text(encoding="utf-8")
+GUIDE = "".join((DOCS / page).read_text(encoding="utf-8") for page in ("operating.md", "tutorial-firing.md"))
 
 
 def test_every_state_and_fault_is_described(ventlab):

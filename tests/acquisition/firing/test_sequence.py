@@ -255,7 +255,7 @@ def test_a_door_that_opens_on_a_burning_vessel_is_reported_and_the_shot_is_still
     assert (run.world.outputs, run.status.alarm) == (VENT_OPEN, "doors not locked")
     assert run.status.seconds_left == pytest.approx(HOLD_S - 0.5, abs=0.05)
     (outcome,) = run.work_until().status.outcomes
-    assert outcome.reason == "it tripped after FIRE, and the vent was kept open: doors not locked"
+    assert outcome.reason == "it tripped as it fired: doors not locked"
     assert run.status.plan[0].standing == "done" and load_shot(outcome.file).warnings == ()
 
 
