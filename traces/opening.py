@@ -42,14 +42,15 @@ def parts_of(files: Files) -> list[str]:
 
     Each is read with `load_shot(files, sheet=part)`. There are none in a file of one shot, or in one that is damaged.
     """
+    if len(files) != 1:
+        return []
+    [path] = files
     try:
-        if len(files) > 1:
-            return []
-        if (zipped := zipped_shots(files[0])) is not None:
+        if (zipped := zipped_shots(path)) is not None:
             return zipped if len(zipped) > 1 else []
-        if not may_hold_several_shots(read_start(files[0], _SIGNATURE_BYTES)):
+        if not may_hold_several_shots(read_start(path, _SIGNATURE_BYTES)):
             return []
-        data = read_bytes(files[0])
+        data = read_bytes(path)
         has_one_sheet = is_workbook(data) and len(read_sheets(data, only="")) < 2  # told without reading any
         return [] if has_one_sheet else read_contents(data, Hints()).shots
     except (OSError, VentlabError):
@@ -95,7 +96,7 @@ def _read_zipped(archive: ZipArchive, path: Path, hints: Hints) -> tuple[Shot | 
 def _chosen(shots: list[Files], hints: Hints) -> tuple[Files, Hints]:
     """In an archive of one shot, --sheet may instead name a sheet of that."""
     for spelling in (Path.as_posix, lambda name: name.name, lambda name: name.stem):
-        if len(named := [members for members in shots if hints.sheet in map(spelling, members)]) == 1:
+        if len(named := [members for members in shots if hints.sheet in [*map(spelling, members)]]) == 1:
             return named[0], replace(hints, sheet=None)
     if len(shots) == 1:
         return shots[0], hints

@@ -78,7 +78,8 @@ def isf(name="Ch1", codes=CODES, kind="RI", order="MSB", unit="kPa", zero=100, l
     curve = ",".join(map(str, codes + 7)).encode() if listed else b"#3%d%s" % (len(raw), raw)
     settings = (
         f':WFMPRE:BYT_NR 2;BIT_NR 16;BN_FMT {kind};BYT_OR {order};WFID "{name}, DC coupling; 1 V/div";PT_FMT Y;'
-        f'XUNIT "s";XINCR 2.0E-4;XZERO 0.0;PT_OFF 40;YUNIT "{unit}";YMULT 1.0E-3;YOFF 7;YZERO {zero};:CURVE '
+        f'XUNIT "s";XINCR 2.0E-4;XZERO 0.0;PT_OFF 40;YUNIT "{unit}";YMULT 1.0E-3;YOFF 7;YZERO {zero};'
+        "PT_ORDER LINEAR;:CURVE "
     )
     return settings.encode() + curve
 

@@ -1,5 +1,6 @@
 """Columns of numbers as channels: which time each of them follows."""
 
+import math
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -130,7 +131,7 @@ def _filled_rows(values: NDArray[Any]) -> slice:
 
 def _add(contents: Contents, column: Column, base: Timebase, zero_at: datetime | None) -> None:
     values = column.values
-    if values.dtype.kind == "f" and len(values) > 4 and np.isnan(values[[0, 1, -1]]).any():
+    if values.dtype.kind == "f" and len(values) > 4 and any(map(math.isnan, (values[0], values[1], values[-1]))):
         rows = _filled_rows(values)
         values, base = values[rows], base.of_rows(rows)
     stated = {}

@@ -99,9 +99,10 @@ def _stamped(stamps: Floats, unit: str, hints: Hints) -> Timebase:
     span = float(stamps.max()) - float(stamps.min()) if len(stamps) else 0.0
     if not 0 < span < 1e30:
         return Timebase(stamps_s=stamps * (seconds_per(unit) or 1)) if len(stamps) < 2 else from_rate(hints)
-    if len(stamps) > _FEW_SAMPLES and np.count_nonzero(np.diff(stamps)) < 2:
-        return from_rate(hints)  # a clock that ticks once says nothing of the rate
-    _check_one_record(stamps, span)
+    if not (stamps[1:] > stamps[:-1]).all():
+        if len(stamps) > _FEW_SAMPLES and np.count_nonzero(np.diff(stamps)) < 2:
+            return from_rate(hints)  # a clock that ticks once says nothing of the rate
+        _check_one_record(stamps, span)
     step = span / (len(stamps) - 1)
     if not unit and step == 1 and hints.rate_hz and not hints.time_unit:
         return Timebase(
@@ -167,11 +168,13 @@ def _check_one_record(stamps: Floats, span: float) -> None:
 
 def _even_grid(stamps: Floats) -> tuple[float, float, bool] | None:
     """The step and start of the grid that the stamps are a rounding of, and whether they lie exactly on it."""
-    index = np.arange(len(stamps), dtype=np.float64)
     start, step = float(stamps[0]), float(stamps[-1] - stamps[0]) / (len(stamps) - 1)
     if step <= 0:
         return None
-    off = stamps - start - index * step
+    off = np.arange(len(stamps), dtype=np.float64)  # worked on in place, since every table of an archive comes here
+    off *= -step
+    off += stamps
+    off -= start
     if (scatter := float(np.ptp(off))) <= _JITTER * step:
         return step, start, scatter <= 1e-6 * step
     steps = np.diff(stamps)
@@ -181,7 +184,7 @@ def _even_grid(stamps: Floats) -> tuple[float, float, bool] | None:
     shift, slope = np.polynomial.polynomial.polyfit(ticks + 0.5, (off[ticks] + off[ticks + 1]) / 2, 1)
     resolution = _resolution(stamps)
     # Stamps as coarse as their own step, with one step doubled, are a grid that lost a row.
-    if np.ptp(off - slope * index) > 1.2 * resolution or (least_step > 0 and resolution > 0.95 * step):
+    if np.ptp(off - slope * np.arange(len(stamps))) > 1.2 * resolution or (least_step > 0 and resolution > 0.95 * step):
         return None
     return (step, start, False) if least_step > 0 else (step + float(slope), start + float(shift), False)
 

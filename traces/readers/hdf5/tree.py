@@ -57,7 +57,8 @@ def opened(data: bytes, kind: str) -> Generator[Tree]:
     import h5py
 
     with reading(kind), h5py.File(io.BytesIO(data)) as file:
-        tree, waiting, seen = Tree({}, []), [((), file["/"])], set()
+        tree, seen = Tree({}, []), set()
+        waiting: list[tuple[Place, Any]] = [((), file["/"])]
         while waiting:
             place, node = waiting.pop()
             tree.nodes[place] = node

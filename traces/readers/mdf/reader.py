@@ -59,7 +59,7 @@ def _check_blocks(data: bytes) -> None:
 
 
 def _group(group: dict[str, Any], hints: Hints, began: datetime | None) -> Contents:
-    part, base = Contents("mdf"), _timebase(*group["time"], hints) if group["time"] else from_rate(hints)
+    part, base = Contents("mdf"), _timebase(hints, *group["time"]) if group["time"] else from_rate(hints)
     for name, unit, values, invalid in group["channels"]:
         if not len(values):
             part.leave_out(f'"{name}", which is no series of numbers')
@@ -74,7 +74,7 @@ def _group(group: dict[str, Any], hints: Hints, began: datetime | None) -> Conte
     return part
 
 
-def _timebase(name: str, unit: str, stamps: Floats, hints: Hints) -> Timebase:
+def _timebase(hints: Hints, name: str, unit: str, stamps: Floats) -> Timebase:
     source = f'the master channel "{name}"'
     if not np.isfinite(stamps).all():
         raise damaged(_KIND, f"{source} does not give a time to every sample")

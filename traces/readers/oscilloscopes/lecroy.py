@@ -36,7 +36,9 @@ def read_lecroy(data: bytes, hints: Hints) -> Contents:
         check_size(samples=header.wave_array_count)
         codes = samples_of(file.wave_array_1 or b"", f"{'<' if is_little else '>'}i{2 if header.is_16bit else 1}")
         triggers = [(at.trigger_time, at.trigger_offset) for at in file.trigtime_array or ()] if segments > 1 else []
-    triggers = triggers or [(0.0, header.horiz_offset)]
+    if segments > len(codes):
+        raise damaged(_KIND, "it claims more segments than samples")
+    triggers = triggers or [(0.0, header.horiz_offset)] * segments
     if len(codes) < header.wave_array_count or header.wave_array_count < 1 or header.wave_array_count % len(triggers):
         raise damaged(_KIND, "its samples are fewer than its header says")
     rows = codes[: header.wave_array_count].reshape(len(triggers), -1)

@@ -20,12 +20,13 @@ from .tektronix_wfm import PEAK_DETECT
 
 _KIND = "Tektronix"
 _START = re.compile(rb"[\s;]{0,4}:?(?:WFMP(?:RE)?|WFMO(?:UTPRE)?):", re.IGNORECASE)
-_CURVE = re.compile(rb":CURVE? +(?:#([1-9]))?", re.IGNORECASE)
+_CURVE = re.compile(rb"[:;]CURVE? +(?:#([1-9]))?", re.IGNORECASE)
 _SETTING = re.compile(r'(?:^|[;:])(\w{3,20}) +("[^"]*"|[^;]*)')
 _LISTED_CODES = re.compile(rb"[-+\d., eE]*")
 _SETTINGS_WITHIN_BYTES = 8192
 # A key may be written in full or shortened, as YMULT or YMU.
-_KEYS = ("BYT_N", "BN_F", "BYT_O", "WFI", "PT_F", "PT_O", "XUN", "XIN", "XZE", "YUN", "YMU", "YOF", "YZE")
+_KEYS = ("BYT_NR", "BN_FMT", "BYT_OR", "WFID", "PT_FMT")
+_KEYS += ("XUNIT", "XINCR", "XZERO", "PT_OFF", "YUNIT", "YMULT", "YOFF", "YZERO")
 _NUMBER_KINDS = {"RI": "i", "RP": "u", "FP": "f"}
 
 
@@ -39,18 +40,21 @@ def read_tektronix_isf(data: bytes, hints: Hints) -> Contents:
         if not (curve := _CURVE.search(data, position, position + _SETTINGS_WITHIN_BYTES)):
             raise damaged(_KIND, "no curve follows its settings")
         pairs = _SETTING.findall(decode_part(data[position : curve.start()]))
-        stated = {key: value.strip('" ') for name, value in pairs for key in _KEYS if name.upper().startswith(key)}
+        stated = {key: value.strip('" ') for name, value in pairs for key in _KEYS if key.startswith(name.upper())}
         try:
             codes, position = _codes(data, curve, stated)
-            step, factor = float(stated["XIN"]), float(stated["YMU"])
-            start, points_before, zero, zero_code = (float(stated.get(key, 0)) for key in ("XZE", "PT_O", "YZE", "YOF"))
+            step, factor = float(stated["XINCR"]), float(stated["YMULT"])
+            start, points_before = (float(stated.get(key, 0)) for key in ("XZERO", "PT_OFF"))
+            zero, zero_code = (float(stated.get(key, 0)) for key in ("YZERO", "YOFF"))
         except (KeyError, ValueError, TypeError) as error:
             raise damaged(_KIND, f"a setting or a sample is missing or wrong: {str(error)[:80]}") from error
-        base = from_step(step, start - points_before * step, len(codes), stated.get("XUN", "s"), hints)
-        name = stated.get("WFI", "").partition(",")[0].strip()
+        base = from_step(step, start - points_before * step, len(codes), stated.get("XUNIT", "s"), hints)
+        name = stated.get("WFID", "").partition(",")[0].strip()
         name = name.upper() if re.fullmatch(r"Ch\d", name) else name or "waveform"
-        contents.add_signal(name, codes, unit_symbol(stated.get("YUN", "")), base, (zero - zero_code * factor, factor))
-        if stated.get("PT_F", "").upper().startswith("ENV"):
+        contents.add_signal(
+            name, codes, unit_symbol(stated.get("YUNIT", "")), base, (zero - zero_code * factor, factor)
+        )
+        if stated.get("PT_FMT", "").upper().startswith("ENV"):
             contents.warn(PEAK_DETECT)
     if data[position:].strip(b"\r\n\0; "):
         contents.warn(f"{len(data) - position:,} bytes after the last curve were not understood, and were left out")
@@ -68,6 +72,6 @@ def _codes(data: bytes, curve: re.Match[bytes], stated: dict[str, str]) -> tuple
     stop = start + int(data[curve.end() : start])
     if not start < stop <= len(data):
         raise damaged(_KIND, "it is cut off")
-    order = "<" if stated.get("BYT_O", "").upper() == "LSB" else ">"
-    dtype = f"{order}{_NUMBER_KINDS[stated.get('BN_F', 'RI').upper()]}{int(stated['BYT_N'])}"
+    order = "<" if stated.get("BYT_OR", "").upper() == "LSB" else ">"
+    dtype = f"{order}{_NUMBER_KINDS[stated.get('BN_FMT', 'RI').upper()]}{int(stated['BYT_NR'])}"
     return samples_of(memoryview(data)[start:stop], dtype), stop
