@@ -11,8 +11,9 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "raw_data_samples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "raw_data_samples" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+NAMED_FILE = re.compile(r"# ([\w./-]+\.(?:toml|csv))\n")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
@@ -30,6 +31,8 @@ def commands(block):
 )
 def test_its_examples_run(page, ventlab, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "raw_data_samples", tmp_path / "raw_data_samples")
+    if "`docs/other-lab`" in text_of(page):
+        shutil.copytree(ROOT / "docs" / "other-lab", tmp_path, dirs_exist_ok=True)
     names = {}
     for language, block in BLOCK.findall(text_of(page)):
         if language == "python":
@@ -42,7 +45,7 @@ def test_its_examples_run(page, ventlab, tmp_path, monkeypatch):
                 assert program == "ventlab", f"only ventlab's own commands can be run here, not {program}"
                 done = ventlab(*arguments)
                 assert done.exit_code == 0, f"ventlab {shlex.join(arguments)}\n{done.output}"
-        elif named := re.match(r"# ([\w./-]+\.(?:toml|csv))\n", block):
+        elif named := NAMED_FILE.match(block):
             Path(named[1]).write_text(block, encoding="utf-8")
 
 
@@ -68,6 +71,20 @@ def test_the_commands_that_cannot_be_run_here_have_real_flags(page, ventlab):
         assert [flag for flag in re.findall(r"--[a-z-]+", rest) if flag not in usage.output] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = text_of(ROOT / "README.md")
-    assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme] == []
+def test_the_manuals_index_lists_every_page():
+    index, docs = text_of(ROOT / "docs" / "index.md"), ROOT / "docs"
+    names = [page.relative_to(docs).as_posix() for page in PAGES[2:]]
+    assert [name for name in names if f"]({name})" not in index] == ["index.md"]
+
+
+def test_the_tutorial_gives_what_it_shows(ventlab, tmp_path):
+    page = text_of(ROOT / "docs" / "tutorial.md")
+    shutil.copytree(ROOT / "docs" / "other-lab", tmp_path, dirs_exist_ok=True)
+    for _, block in BLOCK.findall(page):
+        if named := NAMED_FILE.match(block):
+            Path(named[1]).write_text(block, encoding="utf-8")
+    drafted = ventlab("init", "draft.toml", "--from", "run1.csv")
+    analysed = ventlab("analyse", "--log", "tests.csv", "--pressure-unit", "kPa", "--no-report")
+    printed = [line.split() for line in (drafted.stdout + analysed.stdout).splitlines()]
+    shown = [line for language, block in BLOCK.findall(page) if language == "text" for line in block.splitlines()]
+    assert [line for line in shown if line.split() not in printed] == []
