@@ -31,6 +31,9 @@ def parts_left_out(jobs: Sequence[Job]) -> list[str]:
 
 def _parts(job: Job) -> list[Job]:
     parts = [] if job.error or not job.paths or "sheet" in job.reading else parts_of(job.paths)
+    columns = [column.casefold() for column in job.reading.get("mapping", {}).values()]
+    if any(column.startswith(f"{part}/".casefold()) for part in parts for column in columns):
+        return [job]  # --map reads across the sheets, so they are one shot's sensors
     found = [replace(job, name=_name(job, part), reading={**job.reading, "sheet": part}, part=part) for part in parts]
     if found and os.path.lexists(shared := corrections_path(job.path)):
         unused = f'"{shared.name}" was not applied, because the file holds several shots. To correct this one, name it'

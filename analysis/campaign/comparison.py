@@ -12,7 +12,7 @@ from ..result.result import Result
 from ..result.settings import PEAK_NAMES, Settings
 from .comparison_result import Comparison, PeakPair, Side
 from .delay import EventTrace, delay_s
-from .like_the_measured import like_the_measured, with_cfd_unit
+from .like_the_measured import MeasuredTest, like_the_measured, with_cfd_unit
 
 Analyser = Callable[[Shot, Settings], Result]
 
@@ -39,7 +39,7 @@ def compare(measured: Shot, *others: Shot, settings: Settings | None = None) -> 
 class Reference:
     """The measured shot, analysed once for all the others."""
 
-    shot: Shot
+    test: MeasuredTest
     side: Side
     settings: Settings  # the smoothing that every other trace gets
 
@@ -54,10 +54,10 @@ class Reference:
             settings = settings.model_copy(update={"lowpass_hz": min(cutoff_hz, shot.prefiltered_hz or cutoff_hz)})
             if settings.lowpass_hz == cutoff_hz:  # otherwise the record has been through that filter already
                 result = analyser(shot, settings)
-        return cls(shot, _side(name, result), settings)
+        return cls(MeasuredTest(shot.setup, [channel.name for channel in shot.channels]), _side(name, result), settings)
 
     def compared_with(self, shot: Shot, name: str, analyser: Analyser = analyse) -> Comparison:
-        alike = like_the_measured(shot, self.shot)
+        alike = like_the_measured(shot, self.test)
         other = _side(name, _with_pressure(analyser(alike, self.settings), name))
         one, two = self.side.result, other.result
         exploded = two.outcome != "no_ignition" and other.trace.pressure_bar.max() > 0

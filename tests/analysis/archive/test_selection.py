@@ -38,6 +38,12 @@ def test_each_sheet_is_a_shot_with_its_own_result_and_corrections(analyse):
         assert "book.xlsx.lean.corrections.toml" in " ".join(done.lines[0]["warnings"])
 
 
+def test_sheets_that_a_map_reads_across_are_one_shot(analyse):
+    write_book("book.xlsx", PT1=10, PT2=2)
+    done = analyse("book.xlsx", "--map", "inside=PT1/inside", "--map", "outside=PT2/inside")
+    assert maxima(done) == {"book.xlsx": 0.1}
+
+
 def test_a_sheet_that_the_log_leaves_out_is_named(analyse):
     write_book("book.xlsx", lean=10, rich=20)
     done = analyse("--log", write_log("tests.csv", "file,sheet", "book.xlsx,Rich"))
