@@ -8,16 +8,19 @@ import numpy as np
 from ..traces import Shot
 from ..traces.channel import Floats
 from .conditioning.record import Prepared
+from .flame.probe import Probe
 from .flame.timing import Flame
 from .flame.warnings import probe_warnings
 from .peaks.missing import what_is_missing
 from .pressure.doubts import crest_warnings, outside_warnings
 from .pressure.every_transducer import Readings
 from .pressure.measurement import Pressure
-from .result.curves import Curve, Curves
+from .result.curves import Curve, Curves, CurvesOnDemand
 from .result.result import Outcome, Result
 from .result.settings import Settings
 from .signals.sampling import Trace
+
+_Axes = dict[tuple[float, float, int], Floats]  # by start, step and length
 
 
 def assemble(
@@ -73,15 +76,21 @@ def _outcome_without_pressure(shot: Shot, record: Prepared, flame: Flame) -> tup
     return "closed" if shot.conditions.closed else "vented", []
 
 
+def _curve(axes_s: _Axes, name: str, unit: str, trace: Trace) -> Curve:
+    """Curves on one clock share their time axis."""
+    if (clock := (trace.start_s, trace.step_s, len(trace))) not in axes_s:
+        axes_s[clock] = trace.time_s
+    values = trace.values if trace.lost is None else np.where(trace.lost, np.nan, trace.values)
+    return Curve(name, unit, axes_s[clock], values)
+
+
+def _probe_curve(axes_s: _Axes, probe: Probe) -> Curve:
+    return _curve(axes_s, probe.signal.name, probe.signal.unit, probe.warming(probe.trace))
+
+
 def _curves(shot: Shot, record: Prepared, flame: Flame, pressure: Pressure | None, readings: Readings) -> Curves:
-    axes_s: dict[tuple[float, float, int], Floats] = {}
-
-    def curve(name: str, unit: str, trace: Trace) -> Curve:
-        if (clock := (trace.start_s, trace.step_s, len(trace))) not in axes_s:
-            axes_s[clock] = trace.time_s
-        values = trace.values if trace.lost is None else np.where(trace.lost, np.nan, trace.values)
-        return Curve(name, unit, axes_s[clock], values)
-
+    axes_s: _Axes = {}
+    curve = partial(_curve, axes_s)
     inside, outside = record.inside, record.outside
     raw = inside.raw if inside else replace(record.main_trace, lost=np.ones(len(record.main_trace), bool))
     smoothed = pressure.inside.trace if pressure else (inside.clean if inside else raw).averaged(len(raw) // 500)
@@ -94,11 +103,10 @@ def _curves(shot: Shot, record: Prepared, flame: Flame, pressure: Pressure | Non
         outside=curve(outside.name, "bar", pressure.outside.trace)
         if outside and pressure and pressure.outside
         else None,
-        probes={
-            each.signal.name: curve(each.signal.name, each.signal.unit, each.warming(each.trace))
-            for each in flame.probes
-        },
-        transducers={name: curve(name, "bar", each.trace) for name, each in readings.smoothed.items()},
+        probes=CurvesOnDemand({each.signal.name: partial(_probe_curve, axes_s, each) for each in flame.probes}),
+        transducers=CurvesOnDemand(
+            {name: partial(curve, name, "bar", each.trace) for name, each in readings.smoothed.items()}
+        ),
         burning_rate=pressure and pressure.burning_rate,
         pickup_s=record.blanked_s[0],
         event_s=_event_s(pressure) if pressure else _arrivals_span_s(record, flame),

@@ -77,7 +77,10 @@ def _read(
             scale_s, smoother = pressure.flame_time_s, pressure.smoother
         elif transducer.shape and transducer.usable and record.inside is None:
             # The blast outside comes about when the flame reaches the vent.
-            scale_s = flame_time_s(transducer.shape, transducer.shape.risen_s, record.spark_is_known, began_s)
+            scale_s = max(
+                flame_time_s(transducer.shape, None, False, began_s),
+                transducer.shape.risen_s if record.spark_is_known else 0.0,
+            )
             smoother = Smoother(CYCLES_PER_FLAME_TIME / scale_s, automatic=True)
         else:
             return _reading(sensor, setup)

@@ -1,6 +1,9 @@
 """The traces behind a result."""
 
+from collections import UserDict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from ...traces import Shot
 from ...traces.channel import Floats
@@ -16,6 +19,15 @@ class Curve:
     values: Floats
 
 
+class CurvesOnDemand(UserDict[str, Any]):
+    """Takes a function for each curve, and calls it when the curve is first wanted. Reprocessing wants none."""
+
+    def __getitem__(self, name: str) -> Curve:
+        if not isinstance(self.data[name], Curve):
+            self.data[name] = self.data[name]()
+        return self.data[name]
+
+
 @dataclass(frozen=True, eq=False)
 class Curves:
     """The traces behind a result, for drawing. Raw ones still hold the spark's pickup, and NaN in gaps.
@@ -28,8 +40,8 @@ class Curves:
     smoothed: Curve  # may be sampled more coarsely than `raw`
     outside_raw: Curve | None = None
     outside: Curve | None = None  # smoothed
-    probes: dict[str, Curve] = field(default_factory=dict)
-    transducers: dict[str, Curve] = field(default_factory=dict)  # each one that shows the explosion, smoothed
+    probes: Mapping[str, Curve] = field(default_factory=dict)
+    transducers: Mapping[str, Curve] = field(default_factory=dict)  # each one that shows the explosion, smoothed
     pickup_s: tuple[float, float] | None = None  # the span left out of the analysis
     event_s: tuple[float, float] | None = None  # the span worth zooming to
     burning_rate: Curve | None = None  # inferred from the vessel's balance
