@@ -46,6 +46,7 @@ def show_result(result: "Result", report_path: Path | None = None) -> None:
     closing = [
         *_questions(result),
         *(f"Warning: {reworded(warning, channels)}" for warning in result.warnings),
+        *(f"Note: {clock.sentence}" for clock in result.loggers),
         *(f"Note: {reworded(note, channels)}" for note in result.missing),
         *([f"Report: {report_path}"] if report_path else []),
     ]
