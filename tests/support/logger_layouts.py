@@ -3,6 +3,8 @@
 Each layout is the text, the channels' names, their units, and the first sample's time.
 """
 
+import re
+
 from support.saved_ways import PRESSURE_KPA, PROBE_MV, TIME_S, rows
 
 START_S = TIME_S[0]
@@ -131,6 +133,11 @@ LOGGER_LAYOUTS = {
     "time last": ("PT1 [kPa],T1 [mV],time [ms]\n" + rows("{p},{v},{ms:.1f}"), OWN, UNITS, START_S),
     "time last, with no names": (rows("{p},{v},{t:.4f}"), ("column 1", "column 2"), ("", ""), START_S),
     "a stamp and its ms": ("Time,ms,PT1_kPa,T1_mV\n" + stamped("10:00:0{s},{ms},{p},{v}"), OWN, UNITS, 0),
+    "a stamp, its ms and their µs": (
+        "Time,ms,us,PT1_kPa,T1_mV\n" + re.sub(r",(\d{3})(\d{3}),", r",\1,\2,", stamped("10:00:0{s},{us:06},{p},{v}")),
+        *(OWN, UNITS, 0),
+    ),
+    "keyence in seconds": ((KEYENCE + stamped("{s},{us},{p},{v}")).encode(), OWN, UNITS, 0.98),
     "seconds and microseconds": ("sec,usec,PT1_kPa,T1_mV\n" + stamped("{s},{us},{p},{v}"), OWN, UNITS, 0.98),
     "a unit in each time": ("time,PT1_kPa,T1_mV\n" + with_changing_unit("{} {},{},{}"), OWN, UNITS, START_S),
     "a unit beside each time": ("time,unit,PT1_kPa,T1_mV\n" + with_changing_unit("{},{},{},{}"), OWN, UNITS, START_S),

@@ -10,6 +10,7 @@ from .labels import is_time_name, word_key
 from .moments import later
 
 DAY_S = 86_400
+_JOINED = " + "  # between the names of the parts
 _CLOCK_PARTS = (("h", "hh", "hr", "hour", "hours"), ("m", "mm", "min", "minute", "minutes"))
 _SECONDS = ("s", "ss", "sec", "secs", "second", "seconds")
 
@@ -20,7 +21,7 @@ def with_times_joined(columns: list[Column]) -> list[Column]:
         if word_key(column.name) in _SECONDS and _are_hours_and_minutes(joined[-2:]):
             hours, minutes = joined[-2:]
             seconds = counted_from_first(3600.0 * hours.values + 60.0 * minutes.values + column.values)
-            name = f"{hours.label} + {minutes.label} + {column.label}"
+            name = _JOINED.join((hours.label, minutes.label, column.label))
             joined[-2:] = [replace(hours, name=name, unit="s", values=seconds, clock=True)]
         elif joined and (both := _with_fraction(joined[-1], column) or _with_fraction(column, joined[-1])):
             joined[-1] = both
@@ -34,7 +35,7 @@ def _with_fraction(whole: Column, part: Column) -> Column | None:
         return None
     fraction = part.values * factor
     first = float(np.nan_to_num(fraction[0])) if whole.clock else 0.0
-    name, seconds = f"{whole.label} + {part.label}", (whole.values + fraction - first).round(9)
+    name, seconds = whole.label + _JOINED + part.label, (whole.values + fraction - first).round(9)
     return replace(whole, name=name, unit="s", values=seconds, began=later(whole.began, first))
 
 
@@ -51,8 +52,8 @@ def _are_hours_and_minutes(columns: list[Column]) -> bool:
     return named == [True, True] and all(_is_whole(column) for column in columns)
 
 
-def _is_whole(column: Column) -> bool:
-    return not np.any(np.nan_to_num(column.values) % 1)
+def _is_whole(column: Column, tick: float = 1.0) -> bool:
+    return not np.any((np.nan_to_num(column.values) / tick).round(4) % 1)
 
 
 def _fraction_factor(whole: Column, part: Column) -> float | None:
@@ -61,7 +62,8 @@ def _fraction_factor(whole: Column, part: Column) -> float | None:
     if not factor or factor >= 1 or len(part.values) < 2 or len(part.values) != len(whole.values):
         return None
     in_seconds = seconds_per(whole.unit or whole.name) == 1 or (is_time_name(whole.name) and not whole.unit)
-    if not (in_seconds and _is_whole(whole)) or np.any(part.values < 0) or np.any(part.values * factor >= 1):
+    tick_s = 1e-3 if _JOINED in whole.name and not _is_whole(whole) else 1.0  # µs may follow a stamp and its ms
+    if not (in_seconds and _is_whole(whole, tick_s)) or np.any((part.values < 0) | (part.values * factor >= tick_s)):
         return None
     # A time since the start never falls back, as a fraction does each time that the clock ticks.
     never_falls = not np.any(np.diff(part.values.astype(np.float64)) < 0) and part.values[-1] > part.values[0]

@@ -83,10 +83,13 @@ def _tidy(cell: str) -> str:
 def _seconds_of_day(text: str) -> float | None:
     if not (found := _CLOCK.fullmatch(text)):
         return None
-    hours = int(found[1] or 0)
+    hours, minutes, seconds = int(found[1] or 0), int(found[2]), float(found[3].replace(",", "."))
+    # After a date, or before AM, 9:55 is hours and minutes: a spreadsheet drops the seconds when it saves a stamp.
+    if found[1] is None and found[3].isdigit() and (found.start(2) > 0 or found[4]):
+        hours, minutes, seconds = minutes, int(seconds), 0.0
     if found[4]:
         hours = hours % 12 + (12 if found[4].upper() == "PM" else 0)
-    return 3600 * hours + 60 * int(found[2]) + float(found[3].replace(",", "."))
+    return 3600 * hours + 60 * minutes + seconds
 
 
 def is_gap(cell: str) -> bool:

@@ -41,6 +41,12 @@ def test_a_spoilt_first_row_is_not_lost_in_silence(tmp_path):
     assert "the first row" in shot.warnings[0]
 
 
+def test_stamps_that_lost_their_seconds_are_hours_and_minutes(tmp_path):
+    body = "".join(f"2022/9/27 9:{50 + row // 30},{row % 7}.5\n" for row in range(150))
+    [channel] = load_shot(saved(tmp_path, "Sampling interval,2s\nDate&Time,T1 [degC]\n" + body)).channels
+    assert (channel.interval_s, channel.stamps_s[-1]) == (2, 240)
+
+
 def test_a_stated_unit_wins_over_the_flag(tmp_path):
     shot = load_shot(saved(tmp_path, LOGGER_LAYOUTS["yokogawa, unquoted"][0]), unit="bar", rig="leeds-10l")
     assert shot.to_frame()["PT1 [bar]"].to_numpy() == pytest.approx(PRESSURE_KPA / 100)
