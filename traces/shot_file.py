@@ -23,6 +23,8 @@ _METADATA_KEY = b"ventlab"
 _CHECKSUM_KEY = b"ventlab.checksum"
 _CHECKSUM_LEAD = b"file-sha256:"
 _BLANK_CHECKSUM = b"0" * 64
+# The checksum is the last entry of the footer, and only a few bytes for each of the columns follow it.
+_TAIL_BYTES = 65_536
 _PLAIN_FIELDS = ("pressure_unit", "trigger_s", "simulated", "recorded_at")
 
 
@@ -64,7 +66,7 @@ def is_shot_file(data: bytes) -> bool:
     starts, ends = data.startswith(MAGIC), data.endswith(MAGIC)
     if not (starts and ends):
         return starts or (ends and _CHECKSUM_LEAD in data)
-    return data.rfind(_CHECKSUM_LEAD) >= 0 or data.rfind(_CHECKSUM_KEY) >= 0
+    return _CHECKSUM_LEAD in (tail := data[-_TAIL_BYTES:]) or _CHECKSUM_KEY in tail
 
 
 def parse_shot_file(data: bytes, path: Path) -> Shot:
