@@ -136,3 +136,11 @@ def test_the_delay_does_not_jump_when_another_peak_is_the_highest_or_the_run_sto
     measured = EventTrace(time_s, two_peaks_bar(time_s, 0.09, 0.1), 0.08)
     other = EventTrace(other_s + late_s, two_peaks_bar(other_s, 0.2, 0.17), min(cut_s, 0.08) + late_s)
     assert delay_s(measured, other) == pytest.approx(late_s, abs=3e-4)
+
+
+def test_a_flacs_monitor_needs_no_flag(ventlab):
+    time_s = np.linspace(0, 0.12, 900)
+    write_table("rt.P1", "# FLACS monitor point\n# time (s)  P (barg)", time_s, 0.8 * two_peaks_bar(time_s + 0.002))
+    (line,) = ventlab("compare", write_measured(), "rt.P1", *TEST, "--json", "--no-report").lines
+    assert (line["p_max_ratio"], line["delay_s"]) == pytest.approx((0.8, -0.002), rel=0.02)
+    assert line["warnings"] == []
