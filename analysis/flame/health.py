@@ -7,7 +7,7 @@ import numpy as np
 from ...rigs.sensors import ProbeKind
 from ..conditioning.sensor_health import is_stuck, ms
 from ..signals.sampling import median
-from . import thermocouple
+from . import thermocouple_health
 from .probe import CLEAR_OF_NOISE, Probe, Reading
 
 # A signal below this share of what probes of its kind give is crosstalk, or radiation from afar.
@@ -29,7 +29,7 @@ def checked_at_rest(reading: Reading, readings: Sequence[Reading]) -> Reading:
         level = f"{probe.level:.4g} {signal.unit}".rstrip()
         return reading.faulty(f"{signal.name} is dead or open: it never moves from {level}")
     if not _is_an_aerial(reading, readings):
-        return thermocouple.checked_at_rest(reading) if probe.kind == "thermocouple" else reading
+        return thermocouple_health.checked_at_rest(reading) if probe.kind == "thermocouple" else reading
     if probe.kind == "thermocouple":
         return reading.faulty(f"{signal.name} is open: it picks up far more noise or hum than a junction could")
     return reading.faulty(f"{signal.name} picks up far more noise or hum than the other probes. Check its cable")
@@ -83,7 +83,7 @@ def _is_an_aerial(reading: Reading, readings: Sequence[Reading]) -> bool:
 
 
 def _least_rise(reading: Reading) -> float:
-    return thermocouple.least_rise(reading.probe.signal) if reading.probe.kind == "thermocouple" else 0.0
+    return thermocouple_health.least_rise(reading.probe.signal) if reading.probe.kind == "thermocouple" else 0.0
 
 
 def _swings(reading: Reading) -> int:

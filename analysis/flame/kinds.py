@@ -10,7 +10,7 @@ from ..conditioning.sensor_health import ms
 from ..signals.sampling import evenly, median
 from .probe import CLEAR_OF_NOISE, Reading, take_reading, upward_crossing_s
 from .switch import has_two_levels
-from .thermocouple import units_per_kelvin
+from .thermocouple_health import units_per_kelvin
 
 _KIND_IN_WORDS: dict[ProbeKind, str] = {"ion": "an ion probe", "photodiode": "a photodiode", "switch": "a switch"}
 

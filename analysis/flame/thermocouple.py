@@ -6,23 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...rigs.units import STANDARD_PRESSURE_BAR, volts_per
-from ...traces.signals import Signal
-from ..conditioning.sensor_health import clipped_from_s, ms, without_spikes
-from ..signals.extrema import first_time
+from ...rigs.units import STANDARD_PRESSURE_BAR
+from ..conditioning.sensor_health import ms, without_spikes
 from ..signals.sampling import FINEST_STEP_S, Trace
 from .probe import Probe, Reading, Span
 from .thermocouple_foot import place_foot
 from .thermocouple_front import Front, find_front
+from .thermocouple_health import least_rise, rise_clipped_from_s, units_per_kelvin
 
-# A flame warms even a sluggish bead by more than this; compression in a vented vessel does not.
-_LEAST_RISE_K = 25.0
 _USUAL_RISE_K = 500.0  # gives a scale to a probe in volts
 _AMBIENT_K = 293.0
 _ADIABATIC_POWER = 0.286  # (γ − 1) / γ for air, which gives the warming by compression
-_TYPE_K_V_PER_K = 41e-6
-# An open junction drives the amplifier to its limit, beyond the 54.9 mV at which type K ends.
-_TYPE_K_END_MV = 55.0
 # The uncertainty of a gradual front's middle, as a share of the time that its steepest half takes.
 _SIGMA_SHARE_OF_THICKNESS = 0.4
 # Burnt gas that mixes slowly past a probe is no flame. It is told by being both much cooler than the flame at the
@@ -34,12 +28,7 @@ _DOUBTFUL_SHARE_OF_FLAME = 0.6
 _EARLIER_SHARE_OF_FLAME = 0.08
 # A steady drift takes half of the record to make half of its rise.
 _DRIFT_SHARE_OF_RECORD = 0.4
-# In less than half a cycle of the mains, hum looks like drift.
-_SHORTEST_DRIFT_S, _LEAST_DRIFT_SAMPLES = 8e-3, 50
-# A straight drift puts the means of two halves 3.5 times as far apart as the scatter within one.
-_DRIFT_OVER_SCATTER = 2.5
 _SAMPLES_IN_RISE = 500  # more would not place the foot any better
-_HARMLESS_DRIFT_SHARE = 0.01  # of the flame's rise
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,35 +37,6 @@ class _Heating:
 
     compression: Trace | None  # the unburnt gas's warming, as a share of its absolute temperature
     flame_rise: float  # the gas's rise in a flame, as the probes with the same unit show it
-
-
-def units_per_kelvin(signal: Signal) -> float:
-    """0 for volts, which may have come through any amplifier."""
-    volts = volts_per(signal.channel.unit)
-    if signal.unit == "mV" or (volts and volts < 1):
-        return _TYPE_K_V_PER_K / (volts_per(signal.unit) or 1e-3)
-    return 1.0 if signal.unit.lower().removeprefix("deg").strip("° ") in ("c", "k", "f") else 0.0
-
-
-def least_rise(signal: Signal) -> float:
-    """The least that a flame warms a bead, in the signal's unit."""
-    return _LEAST_RISE_K * units_per_kelvin(signal)
-
-
-def checked_at_rest(reading: Reading) -> Reading:
-    """The faults that a thermocouple shows before the flame: an open junction, and drift."""
-    probe, signal, quiet = reading.probe, reading.probe.signal, reading.quiet.values
-    if probe.sound and signal.unit == "mV" and abs(probe.level) > _TYPE_K_END_MV:
-        return reading.faulty(f"{signal.name} is open: before the flame it reads {probe.level:.4g} mV")
-    half = len(quiet) // 2
-    if half < _LEAST_DRIFT_SAMPLES or half * reading.quiet.step_s <= _SHORTEST_DRIFT_S:
-        return reading
-    scatter = float(quiet[:half].std())
-    harmless = max(_DRIFT_OVER_SCATTER * scatter, _HARMLESS_DRIFT_SHARE * reading.rise, least_rise(signal) / 4)
-    if abs(quiet[half:].mean() - quiet[:half].mean()) <= harmless:
-        return reading
-    drifting = probe.warned(f"{signal.name} is drifting before ignition")
-    return replace(reading, probe=drifting, noise=max(scatter / 2, reading.coarse.noise))
 
 
 def time_thermocouples(readings: Sequence[Reading], overpressure: Trace | None) -> list[Probe]:
@@ -172,7 +132,7 @@ def _timed(reading: Reading, front: Front, heating: _Heating) -> Probe:
     probe, name = reading.probe, reading.name
     if probe.sign < 0:
         probe = probe.warned(f"{name} is reversed, and was turned over")
-    clipped_s = _clipped_from_s(reading, front.time_s)
+    clipped_s = rise_clipped_from_s(reading, front.time_s)
     if clipped_s is not None:
         probe = probe.warned(f"{name} is clipped from {ms(clipped_s)}; only the rise before that was used")
     if reading.is_in_a_gap(front.time_s):
@@ -207,12 +167,3 @@ def _foot(
     from_s = front.time_s - max(front.rise_s, 8 * reading.probe.trace.step_s)
     near, _ = without_spikes(reading.near(from_s, to_s, min(FINEST_STEP_S, front.rise_s / _SAMPLES_IN_RISE)))
     return place_foot(near, reading.coarse, front, compression)
-
-
-def _clipped_from_s(reading: Reading, foot_s: float) -> float | None:
-    after = reading.coarse.between(foot_s, np.inf)
-    if not len(after) or (clipped_s := clipped_from_s(after)) is None:
-        return None
-    # Coarse codes flatten a bead's own slow top too; a limit is met while it is still warming quickly.
-    nearly_s = first_time(after, after.values > 0.9 * after.values.max()) or foot_s
-    return clipped_s if clipped_s - nearly_s < 0.3 * (nearly_s - foot_s) + after.step_s else None
