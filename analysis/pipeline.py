@@ -8,7 +8,7 @@ from .conditioning.record import prepare
 from .flame.timing import time_flame
 from .peaks.stage import with_named_peaks
 from .pressure.every_transducer import read_transducers
-from .pressure.measurement import measure_pressure
+from .pressure.measurement import flame_as_evidence, measure_pressure
 from .pressure.record_end import with_end_checked
 from .pressure.uncertainty import with_uncertainties
 from .result.result import Result
@@ -42,8 +42,9 @@ def _analyse(shot: Shot, settings: Settings, corrections: Corrections, video: Vi
     flame = time_flame(record, setup, corrections, video)
     pressure = measure_pressure(record, flame, setup, settings)
     if pressure:
-        pressure = with_named_peaks(record, flame, pressure, setup, corrections)
-        pressure = with_end_checked(flame, pressure, setup)
+        evidence = flame_as_evidence(record, flame)
+        pressure = with_named_peaks(record, evidence, pressure, setup, corrections)
+        pressure = with_end_checked(evidence, pressure, setup)
         pressure = with_uncertainties(record, pressure)
     readings = read_transducers(record, pressure, setup)
     return assemble(shot, settings, record, flame, pressure, readings)

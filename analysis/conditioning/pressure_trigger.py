@@ -22,7 +22,7 @@ _UNSEEN_RISES = 1.2
 
 def with_flame_start(ignition: Ignition, pressure: Trace) -> Ignition:
     """With the time at which the flame began, if the pressure has left its zero before t = 0."""
-    if ignition.source == "spark" or not _rises_before_zero(pressure) or _is_smeared_pickup(pressure):
+    if not _rises_before_zero(pressure) or _is_smeared_pickup(pressure):
         return ignition
     lead = pressure.values[: max(3, pressure.index(0.0) // 6)]
     quiet_until_s = pressure.time_at(len(lead))

@@ -6,6 +6,7 @@ from ...rigs.sensors import PRESSURE_ROLES, PROBE_ROLES
 from ...traces import Shot
 from ...traces.signals import Signal, find_signals
 from ..signals.sampling import Trace, evenly
+from .clocks import off_the_clock
 from .dropouts import without_held_runs
 from .pairing import check_readings, pairing_warnings
 from .pickup import blanked_spans
@@ -27,6 +28,7 @@ class Prepared:
     outside: Transducer | None
     probe_traces: list[tuple[Signal, Trace]]
     empty: list[Signal]  # sensors whose columns hold no readings
+    off_the_clock: list[str]  # sensors whose times cannot be set against the inside pressure's
     prefiltered_hz: float | None
     warnings: list[str]
 
@@ -82,7 +84,9 @@ def prepare(shot: Shot) -> Prepared:
     traces = {signal: trace.shifted(-ignition.time_s) for signal, trace in traces.items()}
     if pressure:
         pressure = pressure.shifted(-ignition.time_s)
-        ignition = with_flame_start(ignition, pressure)
+        # A spark on another logger's clock may lie anywhere in the pressure's rise.
+        if ignition.source != "spark" or any(clock.lined_up_by == "nothing" for clock in shot.loggers):
+            ignition = with_flame_start(ignition, pressure)
     step_s = max(trace.step_s for trace in traces.values())
     blanked_s, pickup_warnings = blanked_spans(pressure, ignition, step_s, shot.prefiltered_hz)
 
@@ -92,7 +96,12 @@ def prepare(shot: Shot) -> Prepared:
         if signal.role in PRESSURE_ROLES
     ]
     inside, inside_warnings = choose_inside(transducers, bool(shot.conditions.closed))
-    outside, outside_warnings = choose_outside(transducers, shot.setup)
+    loose = off_the_clock(shot, signals, inside and inside.name)
+    outside, outside_warnings = choose_outside(transducers, shot.setup, loose)
+    if loose:
+        warnings.append(f"the peaks were named without {', '.join(loose)}, whose clock is not tied to the pressure's")
     warnings += [*ignition.warnings, *pickup_warnings, *inside_warnings, *outside_warnings]
     probes = [(signal, trace) for signal, trace in traces.items() if signal.role in PROBE_ROLES]
-    return Prepared(ignition, blanked_s, transducers, inside, outside, probes, empty, shot.prefiltered_hz, warnings)
+    return Prepared(
+        ignition, blanked_s, transducers, inside, outside, probes, empty, loose, shot.prefiltered_hz, warnings
+    )

@@ -40,7 +40,9 @@ def choose_inside(transducers: list[Transducer], closed: bool) -> tuple[Transduc
     return chosen, warnings
 
 
-def choose_outside(transducers: list[Transducer], setup: Setup) -> tuple[Transducer | None, list[str]]:
+def choose_outside(
+    transducers: list[Transducer], setup: Setup, off_the_clock: list[str]
+) -> tuple[Transducer | None, list[str]]:
     """The healthiest that saw the explosion; of equals the default, else the nearest to the vent."""
     candidates = [each for each in transducers if each.sensor.role == "outside" and not setup.conditions.closed]
 
@@ -48,7 +50,9 @@ def choose_outside(transducers: list[Transducer], setup: Setup) -> tuple[Transdu
         distance_m = distance_from_vent_m(each.sensor, setup)
         return not each.shape, each.health, not each.sensor.default, math.inf if distance_m is None else distance_m
 
-    chosen = min((each for each in candidates if each.usable), key=rank, default=None)
+    chosen = min(
+        (each for each in candidates if each.usable and each.name not in off_the_clock), key=rank, default=None
+    )
     return chosen, [fault.warning for each in candidates for fault in each.faults]
 
 

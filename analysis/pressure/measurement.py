@@ -77,6 +77,13 @@ class Pressure:
     burning_rate: Curve | None = None  # as the peaks' stage infers it
 
 
+def flame_as_evidence(record: Prepared, flame: Flame) -> Flame:
+    """Without the probes whose times cannot be set against the pressure's."""
+    probes = [probe for probe in flame.probes if probe.signal.name not in record.off_the_clock]
+    arrivals = {name: arrival for name, arrival in flame.arrivals.items() if name not in record.off_the_clock}
+    return replace(flame, probes=probes, arrivals=arrivals)
+
+
 def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Settings) -> Pressure | None:
     """None where nothing ignited, or no transducer was inside."""
     transducer, began_s = record.inside, record.ignition.began_s
@@ -85,7 +92,7 @@ def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Set
     if (shape := transducer.shape) is None or not transducer.usable:
         _refuse_a_blind_record(transducer, record.outside, flame.arrivals)
         return None
-    scale_s, spark_s = _time_scale_s(record, shape, flame, setup)
+    scale_s, spark_s = _time_scale_s(record, shape, flame_as_evidence(record, flame), setup)
     step_s = working_step_s(settings, scale_s)
     spectrum = Spectrum(transducer.clean.no_finer_than(step_s))
     smoother = choose_smoother(spectrum, settings, scale_s, shape.height_bar, record.prefiltered_hz)
@@ -126,7 +133,7 @@ def _time_scale_s(record: Prepared, shape: Outline, flame: Flame, setup: Setup) 
     """The flame time, and when the flame began if it took that long."""
     # The probe's own reading sets the smoothing, so that correcting an arrival moves no pressure.
     vent = flame_at_vent(setup, {probe.signal.name: probe.arrival for probe in flame.probes})
-    vent_s = vent.time_s if vent and not setup.conditions.closed else None
+    vent_s = vent.time_s if vent and vent.time_s < record.main_trace.end_s and not setup.conditions.closed else None
     scale_s = flame_time_s(shape, vent_s, record.ignition.source == "spark", record.ignition.began_s)
     return scale_s, (shape.risen_s if vent_s is None else vent_s) - scale_s
 

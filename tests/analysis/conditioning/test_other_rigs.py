@@ -161,3 +161,16 @@ def test_probes_alone_give_arrivals_and_no_pressure(drawn):
 def test_an_outside_transducer_is_reported_with_no_inside_one(drawn):
     alone = analyse(without(drawn[0], "PT0", "PT1")).transducers["PT2"]
     assert alone.p_max_bar == pytest.approx(analyse(drawn[0]).transducers["PT2"].p_max_bar, rel=0.1)
+
+
+@pytest.mark.parametrize(("offsets", "used"), [({}, False), ({"probes": -0.06}, True)])
+def test_a_logger_that_is_not_lined_up_is_no_evidence(drawn, tmp_path, offsets, used):
+    shot, truth = drawn
+    for name, sensors, late_s in (("pressure", ("SPARK", "PT1"), 0.04), ("probes", ("PT2", "T3", "T4"), 0.06)):
+        table = only(shot, *sensors).to_frame()
+        table.set_axis(table.index + late_s).to_csv(tmp_path / f"{name}.csv")
+    paths = sorted(tmp_path.iterdir())
+    result = analyse(load_shot(paths, rig="leeds-10l", conditions=shot.conditions, offsets=offsets))
+    assert (result.cause, result.outside_channel) == (truth["cause"], "PT2" if used else None)
+    assert result.peaks["Pfv"].basis == ("measured" if used else "inferred")
+    assert any("named without PT2, T3, T4" in warning for warning in result.warnings) != used
