@@ -133,10 +133,10 @@ def hertz(frequency_hz: float) -> str:
 def sentence(text: str) -> str:
     """With a capital and a full stop. A first word that may be a name or a symbol keeps its case.
 
-    >>> sentence("the record ends early"), sentence("p1 is clipped.")
-    ('The record ends early.', 'p1 is clipped.')
+    >>> sentence("the record ends early"), sentence("p1 is clipped."), sentence("ventlab failed")
+    ('The record ends early.', 'p1 is clipped.', 'ventlab failed.')
     """
-    text = re.sub(r"^(a|[a-z]{2,})(?= )", lambda word: word[0].capitalize(), text.strip())
+    text = re.sub(r"^(?!ventlab\b)(a|[a-z]{2,})(?=[:,]? |\.?$)", lambda word: word[0].capitalize(), text.strip())
     return text if text.endswith((".", "?", "!")) else f"{text}."
 
 

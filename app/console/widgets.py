@@ -9,20 +9,11 @@ from typing import Any, Self
 from nicegui import ui
 from nicegui.elements.mixins.text_element import TextElement
 
+from ...analysis.report.wording import sentence as sentence
 from ...rigs import VentlabError
 
 # Not the threads that analyse shots, or DISARM could wait its turn behind them.
 _COMMANDING = ThreadPoolExecutor(4, "ventlab command")
-
-
-def sentence(text: str) -> str:
-    """
-    >>> sentence("doors not locked")
-    'Doors not locked.'
-    """
-    first = text.split(" ", 1)[0].rstrip(":,")
-    capital = first.isalpha() and first != "ventlab"  # not a file's name
-    return (text[:1].upper() + text[1:] if capital else text) + "." * (not text.endswith((".", "?", "!")))
 
 
 class Button(TextElement):

@@ -8,7 +8,6 @@ from ....rigs import VentlabError
 from ...peaks.phases import find_phases
 from ...result.presentation import Presentation, presenting
 from ...result.result import Result
-from ..figure_files import FORMATS as FORMATS
 from ..figure_files import figure_format, save_figure
 from ..wording import listed
 from .predictions import compare

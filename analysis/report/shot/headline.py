@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...result.result import Result
 from ..confidence import BY_HAND, asked, cause_peak, is_named_by_hand, percent
 from ..wording import milliseconds, pressure_number, pressure_unit
-from .record_view import ends_under_pressure
+from .record_view import ends_under_pressure, time_zero
 
 
 class Tile(NamedTuple):
@@ -23,7 +23,7 @@ def headline(result: Result) -> dict[str, Tile]:
     p_max = bounded(result.p_max_bar, result.p_max_sigma_bar, is_bound, own_unit)
     tiles = {
         "Pmax": Tile("Maximum, Pred" if is_vented else "Maximum, Pmax", p_max, own_unit),
-        "at": Tile("Time from ignition", milliseconds(result.t_max_s), "ms"),
+        "at": Tile(f"Time from {time_zero(result)}", milliseconds(result.t_max_s), "ms"),
     }
     if is_vented:
         tiles["Cause"] = _cause(result)

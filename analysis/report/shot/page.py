@@ -12,11 +12,13 @@ from ...result.result import Result
 from ..confidence import percent
 from ..wording import listed, ordinal
 from . import facts
+from .condition_facts import conditions, summary
 from .figures import draw, figure_names, shot_name
 from .headline import bounded, headline
+from .method_facts import how_probes_are_timed, method
 from .peak_table import peak_unit, peak_words, told
 from .predictions import compare, parted_notes
-from .record_view import places
+from .record_view import places, time_zero
 from .transducers import transducer_rows
 from .verdicts import verdict
 
@@ -53,7 +55,7 @@ def _write(result: Result, path: Path, corrections: Sequence[str], note: str) ->
         "shot.html",
         result=result,
         name=shot_name(result),
-        summary=facts.summary(result),
+        summary=summary(result),
         verdict=verdict(result),
         figures=figure_names(result),
         figure=figure,
@@ -68,11 +70,12 @@ def _write(result: Result, path: Path, corrections: Sequence[str], note: str) ->
         phases=find_phases(result),
         comparison=compare(result),
         parted_notes=parted_notes,
+        time_zero=time_zero(result),
         places=places(result),
-        how_timed=facts.how_probes_are_timed(result),
-        conditions=facts.conditions(result),
+        how_timed=how_probes_are_timed(result),
+        conditions=conditions(result),
         sections={
-            "Method and settings": facts.method(result),
+            "Method and settings": method(result),
             "Provenance": facts.provenance(result),
             "Stored with the shot": facts.details(result),
         },

@@ -57,6 +57,6 @@ def _missing(setup: Setup) -> list[str]:
         "the vessel (--rig or --volume)": setup.vessel,
         "the vent's size (--kv, --blockage, --vent-area or --vent-diameter)": sized,
         "the fuel (--fuel)": given.fuel,
-        "its concentration (--percent)": given.percent or given.phi,
+        "the concentration (--percent)": given.percent or given.phi,
     }
     return [need for need, known in needs.items() if not known]

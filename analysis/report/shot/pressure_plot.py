@@ -26,10 +26,10 @@ from ..style import (
     plain,
 )
 from ..thinning import thin
-from ..wording import TIME_LABEL, in_unit, pressure_unit
+from ..wording import in_unit, pressure_unit
 from .callouts import Callout, add_callouts
 from .pressure_marks import arrival_callouts, mark_peaks, mark_rates, questions
-from .record_view import Span, event_span, extent, record_span, recorded_times, within
+from .record_view import Span, event_span, extent, record_span, recorded_times, time_label, within
 
 RAW = "#a8a8a8"
 FEW_SAMPLES = 200  # up to here each is drawn, so that a digitised curve does not pass for a dense record
@@ -38,7 +38,7 @@ _WIDEST_HIDDEN_PICKUP = 0.005  # of the time shown: a narrower band would not be
 
 def pressure_figure(result: Result) -> Figure:
     span_s, unit = event_span(result), _unit(result)
-    axes = _pressure_axes(scaled_height_in(4.1, 2.9), span_s, unit)
+    axes = _pressure_axes(result, scaled_height_in(4.1, 2.9), span_s, unit)
     _draw_traces(axes, result, span_s, unit)
     above = [] if result.outcome == "no_ignition" else mark_peaks(axes, result, unit) + mark_rates(axes, result, unit)
     add_callouts(axes, above, arrival_callouts(axes, result, unit))
@@ -52,7 +52,7 @@ def pressure_figure(result: Result) -> Figure:
 def record_figure(result: Result) -> Figure:
     """Every sample, the spark's pickup included, to show what the zoom leaves out."""
     raw, unit = result.curves.raw, _unit(result)
-    axes = _pressure_axes(scaled_height_in(2.0, 1.8), record_span(result), unit)
+    axes = _pressure_axes(result, scaled_height_in(2.0, 1.8), record_span(result), unit)
     _draw(axes, *thin(raw.time_s, raw.values), unit, f"{_titled('Inside', raw)}, raw", color=MUTED, lw=0.6)
     if result.outcome != "no_ignition":
         axes.axvspan(*np.multiply(1e3, event_span(result)), color=SHADE, zorder=0, label="The event")
@@ -63,7 +63,7 @@ def record_figure(result: Result) -> Figure:
 def phases_figure(result: Result) -> Figure:
     phases, (start_s, stop_s), unit = find_phases(result), event_span(result), _unit(result)
     span_s = (min(start_s, 0.0), max(stop_s, phases[-1].end_s))
-    axes = _pressure_axes(scaled_height_in(2.6, 2.2), span_s, unit)
+    axes = _pressure_axes(result, scaled_height_in(2.6, 2.2), span_s, unit)
     _draw(axes, *thin(*within(result.curves.smoothed, span_s)), unit, "Inside, smoothed", color=BLUE)
     for index, phase in enumerate(phases):
         axes.axvspan(1e3 * phase.start_s, 1e3 * phase.end_s, color=("#f5f5f5", "#e0e0e0")[index % 2], zorder=0)
@@ -78,9 +78,9 @@ def _unit(result: Result) -> str:
     return pressure_unit(result.p_max_bar or max(map(abs, extent(result.curves.smoothed.values))))
 
 
-def _pressure_axes(height_in: float, span_s: Span, unit: str) -> Axes:
+def _pressure_axes(result: Result, height_in: float, span_s: Span, unit: str) -> Axes:
     axes = new_axes(height_in, left_in=tick_room_in(unit), top_in=0.1)
-    axes.set(xlabel=TIME_LABEL, ylabel=f"Overpressure ({unit})", xlim=np.multiply(1e3, span_s))
+    axes.set(xlabel=time_label(result), ylabel=f"Overpressure ({unit})", xlim=np.multiply(1e3, span_s))
     axes.axhline(0, color=RAW, lw=0.5, zorder=1)
     return axes
 

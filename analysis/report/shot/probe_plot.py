@@ -26,8 +26,8 @@ from ..style import (
 )
 from ..text_size import text_width_pt
 from ..thinning import thin
-from ..wording import TIME_LABEL, number, with_sigma
-from .record_view import event_span, extent, places, within
+from ..wording import number, with_sigma
+from .record_view import event_span, extent, places, time_label, within
 
 LANE_IN, NARROWEST_LANE_IN, ALL_LANES_IN = 0.42, 0.13, 7.6  # the figure keeps to one page
 TWO_LINES_IN = 0.3  # a lane this high has room for two lines of text
@@ -62,7 +62,7 @@ def probes_figure(result: Result) -> Figure:
     right_in += close_up_in and close_up_in + _CLOSE_UP_GAP_IN
     top_in = 0.3 if close_up_in else 0.05
     last = whole = new_axes(0.45 + top_in + lane_in * len(probes), left_in=left_in, right_in=right_in, top_in=top_in)
-    whole.set(xlabel=TIME_LABEL, xlim=np.multiply(1e3, span_s), title="The whole event" * bool(close_up_in))
+    whole.set(xlabel=time_label(result), xlim=np.multiply(1e3, span_s), title="The whole event" * bool(close_up_in))
     box = box_in(whole)
     whole.locator_params(axis="x", nbins=max(int(box[2] / (0.45 if span_s[1] < 10 else 0.9)), 1))
 

@@ -4,10 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...result.result import Result
-from ..colours import BLUE, INK, VERMILION
 from ..figure_files import keep_data
 from ..layout import logarithmic, scaled_height_in, tick_room_in
-from ..style import figure_of, legend_above, new_axes
+from ..style import BLUE, INK, VERMILION, figure_of, legend_above, new_axes
 from ..wording import in_unit, pressure_unit
 
 _MARGIN = 1.2  # on each side of the cut-offs, as a factor

@@ -10,10 +10,23 @@ from ...result.result import Result
 
 Span = tuple[float, float]
 
+_AT_THE_TOP = 0.97  # of the maximum: smoothing rounds a clipped top by about this much
+_BACK_AT_ZERO = 0.01  # of the maximum: what is left of the impulse below this is lost in the baseline's drift
+_MARGIN = 0.02  # of the span shown, so that a mark does not touch the frame
+
 
 def has_pressure(result: Result) -> bool:
     """Whether an inside pressure was analysed. A record may hold only probes."""
     return result.inside_channel is not None
+
+
+def time_zero(result: Result) -> str:
+    """What times count from. A digitised curve, or a record that the pressure triggered, shows no spark."""
+    return "ignition" if result.spark_is_known else "the record's zero"
+
+
+def time_label(result: Result) -> str:
+    return f"Time from {time_zero(result)} (ms)"
 
 
 def record_span(result: Result) -> Span:
@@ -28,7 +41,7 @@ def event_span(result: Result) -> Span:
     marked_s = [finding.time_s for finding in findings if finding]
     if result.outcome != "no_ignition" and result.t_max_s is not None:
         marked_s.append(result.t_max_s)
-    margin_s = 0.02 * (stop_s - start_s)
+    margin_s = _MARGIN * (stop_s - start_s)
     return min([start_s, *(t - margin_s for t in marked_s)]), max([stop_s, *(t + margin_s for t in marked_s)])
 
 
@@ -68,14 +81,14 @@ def places(result: Result) -> dict[str, str]:
 
 def at_least(result: Result, pressure_bar: float | None) -> str:
     """The sign for a pressure that is only a lower bound. A clipped trace cuts off every peak that reaches its top."""
-    cut_off = result.p_max_is_lower_bound and (pressure_bar or 0.0) >= 0.97 * (result.p_max_bar or 0.0)
+    cut_off = result.p_max_is_lower_bound and (pressure_bar or 0.0) >= _AT_THE_TOP * (result.p_max_bar or 0.0)
     return "≥ " if cut_off else ""
 
 
 def ends_under_pressure(result: Result) -> bool:
     """Whether the record stops before the pressure is back near zero, so that the impulse is not all there."""
     _, after_bar = within(result.curves.smoothed, (result.t_max_s or 0.0, np.inf))
-    return extent(after_bar)[0] > 0.01 * (result.p_max_bar or 0.0)
+    return extent(after_bar)[0] > _BACK_AT_ZERO * (result.p_max_bar or 0.0)
 
 
 def recorded_times(result: Result, span_s: Span) -> Floats:

@@ -17,8 +17,8 @@ from ..confidence import asked, name_confidence
 from ..figure_files import keep_data
 from ..layout import scaled_height_in
 from ..style import FAINT, INK, SMALLEST_PT, box_in, figure_of, is_narrow, legend_above, new_axes, plain
-from ..wording import TIME_LABEL, hertz, in_unit, number
-from .record_view import event_span, recorded_times, within
+from ..wording import hertz, in_unit, number
+from .record_view import event_span, recorded_times, time_label, within
 
 FRAMES, MOST_ROWS = 200, 160  # the picture's size, which is as fine as print shows
 WINDOWS_IN_EVENT = 14  # short enough to place a burst in time, and long enough to tell the vessel's modes apart
@@ -100,7 +100,7 @@ def spectrogram_figure(result: Result) -> Figure:
         interpolation="none",
         extent=(*_edges(1e3 * found.time_s), *_edges(found.frequency_hz)),
     )
-    axes.set(xlabel=TIME_LABEL, ylabel="Frequency (Hz)")
+    axes.set(xlabel=time_label(result), ylabel="Frequency (Hz)")
     # The empty top of the picture is cut off, so that the bands there are have room.
     strong_hz = found.frequency_hz[(levels > bottom + 0.5).any(axis=1)].max(initial=0.0)
     axes.set_ylim(0, np.clip(2 * strong_hz, found.frequency_hz[-1] / 4, found.frequency_hz[-1]))

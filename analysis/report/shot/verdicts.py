@@ -30,7 +30,9 @@ def verdict(result: Result, *, presentation: Presentation | None = None) -> str:
 def _finding(result: Result) -> str:
     if result.outcome == "no_ignition":
         sign = (
-            "flame at any probe" if result.inside_channel is None and result.arrivals else "explosion's pressure rise"
+            "flame at any probe"
+            if result.inside_channel is None and result.arrivals
+            else "pressure rise from an explosion"
         )
         return f"no ignition was found, as the record shows no {sign}."
     if result.p_max_bar is None:

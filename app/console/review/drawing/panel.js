@@ -28,7 +28,7 @@ export class Panel {
       series: [{}, ...series],
       scales: { x: { time: false, range: () => this.span }, y: { range: () => this.range } },
       axes: [
-        { ...AXIS, values: tickText, space: 80, size: 24, label: timeLabel, labelSize: 18 },
+        { ...AXIS, values: timeLabel ? tickText : () => [], space: 80, size: timeLabel ? 24 : 8, label: timeLabel, labelSize: 18 },
         { ...AXIS, values: tickText, size: 54, label, labelSize: 18 },
       ],
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 4 }, bind: { dblclick: () => null } },
@@ -49,7 +49,7 @@ export class Panel {
   }
 
   size() {
-    return { width: Math.max(this.host.clientWidth, 120), height: Math.max(this.host.clientHeight, 100) };
+    return { width: Math.max(this.host.clientWidth, 120), height: Math.max(this.host.clientHeight, 50) };
   }
 
   // The plotting area, in the host's pixels.

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 
 from .....analysis.report.colours import BLUE, COLOURS, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, VERMILION
 from .....analysis.report.confidence import asked, name_confidence
-from .....analysis.report.shot.record_view import event_span, has_pressure
+from .....analysis.report.shot.record_view import event_span, has_pressure, time_zero
 from .....analysis.result.curves import Curve
 from .....analysis.result.result import Result
 from .....rigs.text import printable
@@ -91,7 +91,7 @@ def shot_chart(result: Result, automatic: Result | None = None) -> Chart:
         for name, arrival in result.arrivals.items()
         if arrival
     ]
-    return Chart(lines, event_span(result), [*_peak_marks(result), *arrivals], curves.pickup_s)
+    return Chart(lines, event_span(result), [*_peak_marks(result), *arrivals], curves.pickup_s, time_zero(result))
 
 
 def _pressure_lines(result: Result, automatic: Result | None, even: set[str]) -> list[Line]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 
 from .....analysis.report.colours import COLOURS
 from .....analysis.report.confidence import cause_in_brief, is_sure, name_confidence
-from .....analysis.report.shot.facts import summary
+from .....analysis.report.shot.condition_facts import summary
 from .....analysis.report.shot.headline import bounded
 from .....analysis.report.shot.record_view import at_least, has_pressure
 from .....analysis.report.wording import NOTHING, milliseconds, number

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from .....analysis.archive.job import Job
-from .....analysis.report.shot import facts
+from .....analysis.report.shot.condition_facts import conditions, summary
+from .....analysis.report.shot.facts import Facts
 from .....analysis.report.shot.figures import figure_names, plot
+from .....analysis.report.shot.method_facts import method
 from .....analysis.report.shot.peak_table import PeakWords, peak_unit, peak_words
 from .....analysis.report.shot.transducers import TransducerRow, transducer_rows
 from .....analysis.report.shot.verdicts import verdict
@@ -53,7 +55,7 @@ class ShotView:
 @dataclass(frozen=True)
 class RigView:
     drawings: list[bytes]  # SVG
-    facts: dict[str, facts.Facts]
+    facts: dict[str, Facts]
 
 
 class ShotReview:
@@ -86,7 +88,7 @@ class ShotReview:
             missing=result.missing,
         )
         return ShotView(
-            summary=" · ".join(filter(None, [facts.summary(result), *editor.job.remarks.values()])),
+            summary=" · ".join(filter(None, [summary(result), *editor.job.remarks.values()])),
             verdict=verdict(result),
             is_simulated=result.simulated,
             problem=editor.problem,
@@ -111,12 +113,12 @@ class ShotReview:
         drawings = [
             figure_bytes(plot(result, name), "svg") for name in figure_names(result) if name in ("rig", "blast")
         ]
-        return RigView(drawings, {"Conditions": facts.conditions(result), "Method": facts.method(result)})
+        return RigView(drawings, {"Conditions": conditions(result), "Method": method(result)})
 
 
 def type_time(editor: ShotEditor, place: Callable[..., None], name: str, typed: str) -> None:
     place(editor, name, typed_time_s(typed))
 
 
-def type_smoothing(editor: ShotEditor, method: str, typed: str) -> None:
-    editor.smooth(typed_settings(method, typed))
+def type_smoothing(editor: ShotEditor, chosen: str, typed: str) -> None:
+    editor.smooth(typed_settings(chosen, typed))

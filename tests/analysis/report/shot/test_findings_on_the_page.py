@@ -12,7 +12,7 @@ from support.made_results import peak, vented_result, with_curves
 from support.report_pages import Page
 from ventlab.analysis import Presentation, analyse
 from ventlab.analysis.report import plot
-from ventlab.analysis.report.shot import facts
+from ventlab.analysis.report.shot.condition_facts import conditions, summary
 from ventlab.analysis.result.curves import Curve
 from ventlab.analysis.result.peaks import Alternative, UnnamedPeak
 from ventlab.analysis.result.pressure import TransducerReading
@@ -93,8 +93,12 @@ def test_a_chosen_unit_and_labels_leave_no_word_of_the_usual_ones(result, tmp_pa
 def test_the_new_conditions_are_stated():
     given = Conditions(fuel="H2:0.7,CH4:0.3", phi=0.8, spark_x_m=0.4, kv=5, duct_length_m=1.5, obstacles=3)
     result = vented_result({}, conditions=given)
-    for text in (facts.summary(result), " ".join(facts.conditions(result).values())):
+    for text in (summary(result), " ".join(conditions(result).values())):
         assert all(words in text for words in ("hydrogen/methane 70/30", "φ 0.8", "0.4 m", "1.5 m long", "3 obstacles"))
+
+
+def test_times_are_not_said_to_be_from_ignition_where_the_spark_is_not_known(tmp_path):
+    assert "Time from ignition" not in Page(vented_result(spark_is_known=False), tmp_path).text
 
 
 def test_probes_alone_give_a_page_with_no_word_of_a_maximum(tmp_path):

@@ -11,7 +11,7 @@ from support.report_pages import Page
 from ventlab import physics
 from ventlab.analysis import analyse
 from ventlab.analysis.report import write_report
-from ventlab.analysis.report.shot import facts
+from ventlab.analysis.report.shot.method_facts import method
 from ventlab.analysis.result.pressure import RateOfRise
 from ventlab.rigs import Conditions, Rig, VentlabError
 from ventlab.traces import load_shot
@@ -66,7 +66,7 @@ def test_every_prediction_is_listed_with_its_standing(page):
 @pytest.mark.parametrize(
     ("conditions", "words"),
     [
-        (Conditions(kv=5.4), "Predictions need the fuel (--fuel) and its concentration (--percent)."),
+        (Conditions(kv=5.4), "Predictions need the fuel (--fuel) and the concentration (--percent)."),
         (Conditions(kv=5.4, fuel="maize starch", percent=5), "No prediction can be made"),
         (Conditions(kv=5.4, fuel="methane", percent=60), "No prediction can be made"),
     ],
@@ -164,11 +164,11 @@ def test_the_method_says_how_the_pressure_was_read(tmp_path, heading, flags, wor
     sensor = {"name": "P", "role": "inside", "calibration": {"bar_per_v": 0.25}}
     rig = Rig.checked({"name": "own", "vessel": {"volume_m3": 1}, "sensors": [sensor]})
     shot = load_shot(write_trace(tmp_path / "a.csv", heading=heading), rig=rig, **flags)
-    assert facts.method(analyse(shot))["Inside pressure"] == words
+    assert method(analyse(shot))["Inside pressure"] == words
 
 
 def test_the_method_lists_columns_that_matched_no_sensor(tmp_path):
     shot = load_shot(write_trace(tmp_path / "a.csv"))
     stray = replace(shot.channels[0], name="P ext", unit="V")
-    assert "Columns not used" not in facts.method(analyse(shot))
-    assert facts.method(analyse(replace(shot, channels=(*shot.channels, stray))))["Columns not used"] == "P ext"
+    assert "Columns not used" not in method(analyse(shot))
+    assert method(analyse(replace(shot, channels=(*shot.channels, stray))))["Columns not used"] == "P ext"

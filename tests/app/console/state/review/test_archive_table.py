@@ -141,10 +141,19 @@ def test_a_folder_that_is_not_there_yet_is_empty_and_is_not_made(tmp_path):
 
 
 ROWS = [
-    Row("shot 10", "vented", fuel="methane", kv=5.3987, pmax=0.06, cause="Pext", problems=("T6 shows no flame",)),
+    Row(
+        "shot 10",
+        "vented",
+        fuel="methane",
+        kv=5.3987,
+        pmax=0.06,
+        cause="Pext",
+        confidence=62,
+        problems=("T6 shows no flame",),
+    ),
     Row("shot 9", "closed", fuel="methane", pmax=7.1, corrected=True),
     Row("shot 11", "failed", fuel="hydrogen", kv=10.9, problems=("no unit",)),
-    Row("shot 2", "vented", fuel="hydrogen", kv=3.6, pmax=0.9, cause="Pfv", notes="Wet vessel"),
+    Row("shot 2", "vented", fuel="hydrogen", kv=3.6, pmax=0.9, cause="Pfv", confidence=80, notes="Wet vessel"),
 ]
 
 
@@ -165,6 +174,8 @@ ROWS = [
         ({"search": "kv = 5.4"}, [10]),
         ({"search": "kv >= 5.4 kv < 10"}, [10]),
         ({"show": "with warnings"}, [10]),
+        ({"show": "cause not sure"}, [10]),
+        ({"search": "confidence > 70"}, [2]),
         ({"show": "failed"}, [11]),
         ({"show": "corrected"}, [9]),
     ],

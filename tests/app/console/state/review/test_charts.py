@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support.drawn_shots import draw_shot
+from support.drawn_shots import draw_shot, only
 from ventlab.analysis import Corrections, analyse
 from ventlab.analysis.archive import write_corrections
 from ventlab.app.console.state.review.charts import shot_chart
@@ -56,6 +56,14 @@ def test_the_marks_are_the_results_own():
     assert marks["Pfv"].hollow and not marks["Pext"].hollow
     assert (marks["Pext"].time_s, marks["Pext"].pressure_bar) == (result.t_max_s, result.p_max_bar)
     assert (marks["T1"].time_s, marks["T1"].manual, marks["T2"].manual) == (0.02, True, False)
+
+
+def test_an_unsure_name_is_a_question_and_probes_alone_have_no_pressure_panel():
+    shot = draw_shot("ext", 1, "methane", 5000)[0]
+    unsure = analyse(shot).model_copy(update={"cause_confidence": 0.6})
+    assert {mark.name: mark.label for mark in shot_chart(unsure).marks}["Pext"] == "Pext?"
+    assert {line.panel for line in shot_chart(unsure).lines} == {"pressure", "burning", "probes"}
+    assert {line.panel for line in shot_chart(analyse(only(shot, "SPARK", "T1"))).lines} == {"probes"}
 
 
 def test_a_resampled_curve_is_not_passed_off_as_samples():
