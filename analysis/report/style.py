@@ -221,7 +221,7 @@ def legend_above(axes: Axes) -> None:
     start_in = min(left_in, 0.05) if is_narrow() else left_in
     room_pt = 0.97 * 72 * figure.get_figwidth() - 72 * start_in  # a browser sets the text a little wider
     size_pt = SMALL_PT - 0.5 * is_narrow()
-    spacing = {"handlelength": 1.8, "handletextpad": 0.5, "columnspacing": 1.2}  # in sizes of the type
+    spacing: dict[str, Any] = {"handlelength": 1.8, "handletextpad": 0.5, "columnspacing": 1.2}  # in ems
     widths_pt = [text_width_pt(label, size_pt) + size_pt * sum(spacing.values()) for label in labels]
 
     def fits(columns: int) -> bool:

@@ -65,4 +65,5 @@ def decay_exponent(points: Sequence[BlastPoint]) -> float | None:
     """The n for which the maximum falls as distance to the power of -n. It is 1 for a sound wave."""
     if len(points) < FEWEST_POINTS_TO_FIT or any(point.is_lower_bound for point in points):
         return None
-    return -float(np.polyfit(*np.log([(point.distance_m, point.p_max_bar) for point in points]).T, 1)[0])
+    log_distance, log_p_max = np.log([(point.distance_m, point.p_max_bar) for point in points]).T
+    return -float(np.polyfit(log_distance, log_p_max, 1)[0])

@@ -150,7 +150,7 @@ class ArchivePage:
         """None if the page has gone, or the table cannot be had."""
         try:
             async with self._asking:  # so that an answer to an older question never comes last
-                shown = await self._archive.ask(ArchiveTable.page, self._query, self._page_number)
+                shown = await self._archive.ask(ArchiveTable.page, self._query, self._page_number, not self._checking)
         except VentlabError as error:
             self._count.text = str(error)
             return None

@@ -64,8 +64,10 @@ class ArchiveTable:
         newest_first = sorted(waiting, key=lambda key: (rows[key].date or "", key), reverse=True)
         self.listing, self.rows, self._waiting = listing, rows, {key: waiting[key] for key in newest_first}
 
-    def page(self, query: Query, number: int) -> TablePage:
+    def page(self, query: Query, number: int, was_scanned: bool = False) -> TablePage:
         """The last page, if there are not so many."""
+        if was_scanned and not self._scans:  # its process has been started again since
+            self.scan()
         rows, problem = self.rows.values(), None
         try:
             kept = query.apply(rows)

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from support.made_results import vented_result
-from ventlab.analysis.report import write_report
+from ventlab.analysis.report import plot, write_report
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,8 @@ def test_a_figure_is_saved_from_the_page_as_svg(tab):
 
 
 def test_a_figure_is_saved_from_the_page_as_png_at_300_dpi(tab):
-    assert struct.unpack(">II", saved(tab, "pressure", "png")[16:24]) == pytest.approx((2160, 1230), abs=12)
+    pixels = 300 * plot(vented_result()).get_size_inches()
+    assert struct.unpack(">II", saved(tab, "pressure", "png")[16:24]) == pytest.approx(tuple(pixels), abs=2)
 
 
 def test_a_figure_prints_alone_on_a_page_of_its_size_and_then_returns(tab):

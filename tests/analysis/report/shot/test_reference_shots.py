@@ -18,6 +18,6 @@ def test_every_finding_of_a_reference_shot_is_labelled_and_no_label_collides(sha
             name: plot(result, name) for name in {"pressure", "probes", "flame_speeds"} & {*figure_names(result)}
         }
         found = [name for name, finding in (result.peaks | result.arrivals).items() if finding]
-        assert set(found) <= set(" ".join(texts(figures["pressure"])).split()), row.file
+        assert set(found) <= set(" ".join(texts(figures["pressure"])).replace("?", "").split()), row.file
         for figure in figures.values():
             check_layout(figure)

@@ -1,6 +1,7 @@
 import os
 import shutil
 import time
+import zipfile
 
 import pytest
 
@@ -9,6 +10,7 @@ from ventlab.analysis import Corrections, Settings
 from ventlab.analysis.archive import analyse_archive, analyse_stored, write_corrections
 from ventlab.app.console.state.review.archive_table import ArchiveTable
 from ventlab.app.console.state.review.folder_listing import list_shots
+from ventlab.app.console.state.review.shot_editor import ShotEditor
 from ventlab.app.console.state.review.stored_results import OWN_STORE, work_through
 from ventlab.app.console.state.review.table_filters import Query, choices
 from ventlab.app.console.state.review.table_rows import Row
@@ -121,6 +123,22 @@ def test_logs_are_found_under_any_name_and_a_clash_is_told_of(folder):
     fuels = {key: listed.job.setup.conditions.fuel for key, listed in listing.shots.items()}
     assert fuels == {"a.csv": "methane", "2019/b.csv": "hydrogen", "2019/b.csv (2)": "propane"}
     assert listing.notices == ["2019/log book.txt lists 1 of the same shots as tests.csv, which was used."]
+
+
+def test_each_member_of_a_zip_is_a_shot_with_corrections_of_its_own(folder):
+    with zipfile.ZipFile(folder / "c.zip", "w") as bundle:
+        bundle.write(folder / "a.csv", "low.csv")
+        bundle.write(folder / "2019" / "b.csv", "high.csv")
+    editor = ShotEditor(ArchiveTable(folder).find("c.zip [high.csv]").job)
+    editor.set_peak("Pfv", 0.06)
+    editor.save()
+    low, high = map(filled(folder).rows.get, ("c.zip [low.csv]", "c.zip [high.csv]"))
+    assert (low.pmax, high.pmax) == pytest.approx((0.1, 0.2), rel=0.01)
+    assert (low.corrected, high.corrected, high.cause_words) == (False, True, "Pfv (set by hand)")
+
+
+def test_a_table_that_was_lost_with_its_process_is_not_shown_as_empty(folder):
+    assert [ArchiveTable(folder).page(Query(), 9, was_scanned).total for was_scanned in (False, True)] == [0, 2]
 
 
 def test_a_copy_of_the_results_table_is_no_log(folder):
