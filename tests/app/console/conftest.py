@@ -19,22 +19,43 @@ def start_console(tmp_path_factory):
         assert "Traceback" not in console.output, console.output
 
 
+@pytest.fixture(scope="module")
+def spare_pages(browser):
+    """Opening a window costs Chromium more than most tests do, so each is wiped and used again."""
+    return []
+
+
 @pytest.fixture
-def open_page(browser):
+def open_page(browser, spare_pages):
     """`open_page(url)` gives a connected page in a browser of its own. A script error or an outside load fails."""
-    contexts, faults = [], []
+    pages, faults = [], []
+    listeners = {
+        "pageerror": lambda error: faults.append(str(error)),
+        "console": lambda line: "Content Security Policy" in line.text and faults.append(line.text),
+    }
 
     def open_(url, width=1366, height=768):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
-        page = contexts[-1].new_page()
+        pages.append(page := spare_pages.pop() if spare_pages else browser.new_context().new_page())
+        page.set_viewport_size({"width": width, "height": height})
         page.set_default_timeout(1000 * PATIENCE_S / 2)
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        for event, listener in listeners.items():
+            page.on(event, listener)
         page.goto(url)
         page.wait_for_function("window.ventlab?.shown")
         return page
 
     yield open_
-    for context in contexts:
-        context.close()
+    for page in pages:
+        if page.context.pages != [page]:  # the test closed it, or left another open
+            page.context.close()
+            continue
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        page.evaluate("""() => {
+            onbeforeunload = null;
+            addEventListener("pagehide", () => [sessionStorage, localStorage].forEach((storage) => storage.clear()));
+        }""")
+        page.goto("about:blank")
+        page.context.clear_cookies()
+        spare_pages.append(page)
     assert not faults

@@ -106,13 +106,14 @@ def test_a_renamed_peak_reaches_the_report_and_a_watcher_cannot_save(console, op
     with page.expect_popup() as report:
         page.get_by_role("link", name="Report").click()
     expect(report.value.locator("body")).to_contain_text(re.compile(r"set by hand as .*\(Pmfa\)"))
+    report.value.close()
 
     watcher = open_shot("named.parquet")
     press(watcher, "Undo")
     expect(watcher.locator(".rv-status")).to_have_text("Not saved")
     press(watcher, "Save")
     expect(watcher.locator(".q-notification")).to_contain_text("Another browser has control")
-    watcher.on("dialog", lambda dialog: dialog.accept())
+    watcher.once("dialog", lambda dialog: dialog.accept())
     watcher.goto(f"{console.url}/archive")
     watcher.wait_for_function("window.ventlab?.shown")
     watcher.locator("input[type=file]").set_input_files(console.folder / "ext.parquet")
@@ -208,9 +209,12 @@ def test_a_dropped_file_is_asked_for_its_unit_and_then_analysed(console, open_pa
     expect(page.get_by_label("Volume")).to_have_value("200 L")
 
 
-def test_a_misfire_opens_and_a_link_to_no_shot_opens_nothing(console, open_shot):
+def test_a_misfire_opens_with_its_rig_and_a_link_to_no_shot_opens_nothing(console, open_shot):
     page = open_shot("misfire.parquet")
     expect(page.locator(".rv-verdict")).to_contain_text("No ignition")
+    press(page, "Rig")
+    expect(page.locator(".rv-dialog")).to_contain_text("a cylinder of 9.48 L")
+    page.wait_for_function("document.querySelector('.rv-drawing').naturalWidth > 0")
     page.goto(f"{console.url}/archive/shot?shot=tests.csv")
     expect(page.locator(".rv-failure")).to_contain_text("holds no shot")
     assert page.request.get(f"{console.url}/archive/report?shot=../tests.csv").status == 404
