@@ -32,7 +32,8 @@ class Candidate:
 
 def find_candidates(seen: Observations, maxima: list[Maximum], marks: Landmarks) -> list[Candidate]:
     """In time order."""
-    kept = sorted(maxima, key=lambda each: (each is not marks.cover_maximum, not each.leads, -each.pressure_bar))
+    kept = [each for each in maxima if not each.is_second_top]
+    kept.sort(key=lambda each: (each is not marks.cover_maximum, not each.leads, -each.pressure_bar))
     found = [
         Candidate(each.time_s, each.pressure_bar, "maximum", _possible_names(each, marks), maximum=each)
         for each in kept[:_MOST_MAXIMA]
@@ -67,7 +68,7 @@ def _events_with_no_maximum(
         return all(abs(each.time_s - event.time_s) > _SAME_MOMENT * seen.age_s(event.time_s) for each in maxima)
 
     flame_exit = marks.flame_exit
-    if flame_exit is None and marks.sudden:
+    if flame_exit is None and marks.sudden and marks.sudden.has_knee:
         flame_exit = Event(marks.sudden.foot_s, "inferred", "the rise gave way to a sharp peak")
     if flame_exit and flame_exit.time_s > marks.opened_s and seen.slope.at(flame_exit.time_s) > -_level_bar_s(seen):
         exit_bar = seen.inside.trace.at(flame_exit.time_s)

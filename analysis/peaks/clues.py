@@ -81,7 +81,7 @@ CLUES = {
     # The Helmholtz swing, and the flow's reversal.
     "rebound": Clue("dip", 0.5, 0, "+ringing", "it rebounds from a deep dip after a higher peak"),
     "in_step": Clue("rebound_periods", 0.7, 0.25, "+ringing -Prev", "it keeps time with the vessel's Helmholtz swing"),
-    "slow_rebound": Clue("rebound_time", 0.05, 0.3, "+Pfv +Pmfa", "it builds up slowly from the dip before it"),
+    "slow_rebound": Clue("rebound_time", 0.08, 0.25, "+Pfv +Pmfa +Pac", "it builds up slowly from the dip before it"),
     "suction": Clue("suction", 0, 0.15, "+Prev -Pext", "it is the first peak after suction has drawn gas back in"),
     "deep_suction": Clue("suction", 0.3, 0.6, "-Prev", "the blast's own suction was deep enough to cause it"),
     "outlasts": Clue("fall_over_rise", 1.2, 1.8, "+Prev", "it lasts longer than the swing that raised it"),
@@ -98,11 +98,12 @@ CLUES = {
     "long_before_exit": Clue("before_exit", 0.1, 0.4, "-Pfv -Pac", "it comes as long as {exit}"),
     "soon_after_exit": Clue("after_exit", 0.5, 0.15, "+Pext", "it comes {exit}"),
     "well_after_exit": Clue("after_exit", 0.03, 0.3, "+Pmfa -Pfv -Pburst", "it comes a full {exit}"),
+    "long_after_exit": Clue("after_exit", 0.5, 1.2, "-Pext -Prev", "the flame had left the vent long before"),
     "reached_by_exit": Clue("gain_since_exit", 0.3, 0.1, "+Pfv", "it comes {exit}, and gains little after that"),
     "grown_since_exit": Clue(
         "gain_since_exit", 0.15, 0.4, "-Pfv", "much of its height came after the flame had left the vent"
     ),
-    "at_wall": Clue("from_wall", 0.05, 0.015, "+Pmfa +Prev", "it comes {wall}"),
+    "at_wall": Clue("from_wall", 0.07, 0.02, "+Pmfa +Prev", "it comes {wall}"),
     # The pressure outside.
     "with_blast": Clue("push", 0.03, 0.15, "+Pext", "it comes {blast}"),
     "pushed": Clue("push", 0.15, 0.5, "+Pext -Pfv -Pmfa", "the pressure outside the vent reaches {percent} of it"),

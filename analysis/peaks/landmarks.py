@@ -8,7 +8,7 @@ import numpy as np
 from ..flame.milestones import Event
 from ..signals.extrema import find_tops, first_time, highest
 from ..signals.sampling import MIN_SAMPLES
-from .maxima import Maximum, foot_s
+from .maxima import SUDDEN_RISE, Maximum, foot_s, suddenness
 from .observations import PA_PER_BAR, UNBURNT_KG_M3, Observations, span
 
 # In units of Pstat. A cover may yield a little below its rating, and overshoots it in a quick explosion.
@@ -25,10 +25,6 @@ _BLAST_SIGMAS, _BLAST_WITHIN = 6.0, 0.8
 _FIRST_BLAST_SHARE = 0.6
 # The blast's foot, where the slope is this share of its steepest, is about when the flame left the vent.
 _BLAST_FOOT_SLOPE = 0.2
-# Vent flow grows over most of the flame's life. A rise that takes less than this share of it has another cause.
-SUDDEN_RISE = 0.25
-# A sudden rise counts in full where it adds this share of the peak's height to the trend before it.
-_FULL_SUDDEN_GAIN = 0.2
 
 
 @dataclass(frozen=True)
@@ -79,7 +75,7 @@ def _before_the_duct(seen: Observations, outside: Event) -> Event:
 
 
 def _first_at_pstat(maxima: list[Maximum], pstat_bar: float) -> Maximum | None:
-    for each in maxima:
+    for each in (each for each in maxima if not each.is_second_top):
         falls_away = each.leads and each.next_dip_bar < (1 - _COVER_FALL) * each.pressure_bar
         if each.pressure_bar >= (_WEAK_COVER_FROM if falls_away else (1 + _COVER_YIELDS_FROM) / 2) * pstat_bar:
             return each
@@ -140,15 +136,6 @@ def _blast(seen: Observations, opened_s: float) -> tuple[Event | None, float, Ev
     began_s = foot_s(slope, rise_from_s, highest(slope, rise_from_s, top.time_s)[0], _BLAST_FOOT_SLOPE)
     peak = Event(top.time_s, "measured", f"the peak of {name}")
     return peak, top.value, Event(began_s, "inferred", f"{name} began its sharp rise")
-
-
-def suddenness(seen: Observations, maximum: Maximum) -> float:
-    """From 0, for a rise that the flame's own growth could make, to 1 for one that takes half that time or less."""
-    age_s, foot_bar = seen.age_s(maximum.time_s), seen.coarse.at(maximum.foot_s)
-    rise = (maximum.time_s - maximum.foot_s) / age_s
-    trend_bar = max(foot_bar - seen.coarse.at(maximum.foot_s - SUDDEN_RISE * age_s), 0.0) * rise / SUDDEN_RISE
-    gain = (1 - (foot_bar + trend_bar) / maximum.pressure_bar) / _FULL_SUDDEN_GAIN
-    return min(max(2 - 2 * rise / SUDDEN_RISE, 0.0), 1.0) * min(max(2 * gain - 1, 0.0), 1.0)
 
 
 def _first_sudden(seen: Observations, maxima: list[Maximum]) -> Maximum | None:

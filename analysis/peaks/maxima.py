@@ -1,6 +1,6 @@
 """The maxima of the inside pressure, each with the shape of its rise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,8 +18,17 @@ _PARTING_DIP = 0.04
 _LEAST_SIDE_TOP = 0.12
 # A rise begins at its foot, where the slope was this share of its steepest.
 _FOOT_SLOPE = 0.4
-# The steepest point of a rise is sought within this share of the flame's age before the maximum.
-_RISE_REACH = 0.25
+# The foot of a sine wave is an eighth of the way from dip to top. From this share of the way on, it is a knee.
+_KNEE_FROM = 0.4
+# Vent flow grows over most of the flame's life. A rise that takes less than this share of it has another cause.
+SUDDEN_RISE = 0.25
+# A sudden rise counts in full where it adds this share of the peak's height to the trend before it.
+_FULL_SUDDEN_GAIN = 0.2
+# Two tops on one sudden rise are one peak if the pressure between them keeps this share of the lower top, and they are
+# this near, as a share of the flame's age. The vent flow's peak and the external explosion's lie further apart.
+_DOUBLE_TOPS = ((0.5, 0.065), (0.9, 0.15))
+# The lower of two such tops has at least this share of the height of the higher.
+_ALIKE = 0.65
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +43,12 @@ class Maximum:
     next_dip_s: float  # the lowest point before the next hump
     next_dip_bar: float
     leads: bool  # whether it is the highest maximum of its hump
+    is_second_top: bool = False  # the lower top of a double-topped peak
+
+    @property
+    def has_knee(self) -> bool:
+        """Whether its steep rise breaks out of a gentle one. A swing rises steeply straight from its dip."""
+        return self.foot_s - self.dip_s > _KNEE_FROM * (self.time_s - self.dip_s)
 
 
 def find_maxima(seen: Observations) -> list[Maximum]:
@@ -47,11 +62,34 @@ def find_maxima(seen: Observations) -> list[Maximum]:
     # A light cover can show as a low wiggle. With none, only a high one can be a peak.
     side_bar = least_bar if seen.setup.conditions.covered else max(least_bar, _LEAST_SIDE_TOP * height_bar)
     leaders = [max(hump, key=lambda top: top.value) for hump in humps]
-    return [
+    maxima = [
         _described(seen, top, hump, top is leader)
         for hump, leader in zip(humps, leaders, strict=True)
         for top in hump
         if top.value > (least_bar if top is leader else side_bar)
+    ]
+    for index in range(1, len(maxima)):
+        if _is_double_topped(seen, maxima[index - 1], maxima[index]):
+            maxima[index - 1 : index + 1] = _as_one_peak(maxima[index - 1], maxima[index])
+    return maxima
+
+
+def _is_double_topped(seen: Observations, first: Maximum, second: Maximum) -> bool:
+    apart = (second.time_s - first.time_s) / seen.age_s(second.time_s)
+    kept = next((kept for kept, within in _DOUBLE_TOPS if apart < within), None)
+    lower_bar, higher_bar = sorted([first.pressure_bar, second.pressure_bar])
+    if kept is None or first.is_second_top or lower_bar < _ALIKE * higher_bar or suddenness(seen, first) < 1:
+        return False
+    return bool(span(seen.coarse, first.time_s, second.time_s).min() > kept * lower_bar)
+
+
+def _as_one_peak(first: Maximum, second: Maximum) -> list[Maximum]:
+    """Both tops, each with the first one's rise and the second one's fall."""
+    rise = {"dip_s": first.dip_s, "dip_bar": first.dip_bar, "foot_s": first.foot_s}
+    shape = rise | {"next_dip_s": second.next_dip_s, "next_dip_bar": second.next_dip_bar}
+    higher, leads = max(first, second, key=lambda top: top.pressure_bar), first.leads or second.leads
+    return [
+        replace(top, **shape, leads=leads and top is higher, is_second_top=top is not higher) for top in (first, second)
     ]
 
 
@@ -72,7 +110,7 @@ def _humps(tops: list[Top], parting_bar: float) -> list[list[Top]]:
 def _described(seen: Observations, top: Top, hump: list[Top], leads: bool) -> Maximum:
     coarse, first, last = seen.coarse, hump[0], hump[-1]
     time_s, pressure_bar = highest(seen.inside.trace, top.time_s - coarse.step_s, top.time_s + coarse.step_s)
-    from_s = max(first.trough_before_s, time_s - _RISE_REACH * seen.age_s(time_s))
+    from_s = max(first.trough_before_s, time_s - SUDDEN_RISE * seen.age_s(time_s))
     steepest_s, steepest_bar_s = highest(seen.slope, from_s, time_s)
     return Maximum(
         time_s=time_s,
@@ -101,3 +139,12 @@ def foot_s(slope: Trace, from_s: float, steepest_s: float, share: float) -> floa
     rise = span(slope, from_s, steepest_s)
     gentle = np.flatnonzero(rise < share * rise[-1])
     return slope.time_at(slope.index(from_s) + int(gentle[-1]) + 0.5) if len(gentle) else from_s
+
+
+def suddenness(seen: Observations, maximum: Maximum) -> float:
+    """From 0, for a rise that the flame's own growth could make, to 1 for one that takes half that time or less."""
+    age_s, foot_bar = seen.age_s(maximum.time_s), seen.coarse.at(maximum.foot_s)
+    rise = (maximum.time_s - maximum.foot_s) / age_s
+    trend_bar = max(foot_bar - seen.coarse.at(maximum.foot_s - SUDDEN_RISE * age_s), 0.0) * rise / SUDDEN_RISE
+    gain = (1 - (foot_bar + trend_bar) / maximum.pressure_bar) / _FULL_SUDDEN_GAIN
+    return min(max(2 - 2 * rise / SUDDEN_RISE, 0.0), 1.0) * min(max(2 * gain - 1, 0.0), 1.0)

@@ -62,6 +62,11 @@ class Examined:
             return "after_suction"
         return f"{name}_shoulder" if self.candidates[index].form == "shoulder" else name
 
+    def confidence(self, index: int, name: PeakName, probability: float, weights: Weights) -> float:
+        confidence = weights.confidence(probability, self.answer_kind(index, name))
+        is_unseen_pac = name == "Pac" and self.candidates[index].burst is None
+        return min(confidence, _MOST_FOR_UNSEEN_PAC) if is_unseen_pac else confidence
+
 
 def examine(seen: Observations) -> Examined:
     maxima = find_maxima(seen)
@@ -88,9 +93,7 @@ def name_peaks(record: Examined, weights: Weights) -> dict[PeakName, Peak | None
         for name in label:
             column = NAMES.index(name)
             probability = by_name[_same_hump(candidates, index), column].sum()
-            confidence = weights.confidence(float(probability), record.answer_kind(index, name))
-            if name == "Pac" and not candidates[index].burst:
-                confidence = min(confidence, _MOST_FOR_UNSEEN_PAC)
+            confidence = record.confidence(index, name, float(probability), weights)
             others = {NAMES[other]: by_name[index, other] for other in range(len(NAMES)) if NAMES[other] not in label}
             pulls = strengths[index] * (weights.by_clue[:, column] - weights.by_clue[:, 0])
             peaks[name] = _peak(record, index, name, confidence, _alternatives(others, confidence), pulls)

@@ -123,14 +123,14 @@ def calibration(examples, answers):
     for example, worth, (_, peaks) in zip(examples, _worth(examples, CALIBRATION_WORTH), answers, strict=True):
         for name, peak in peaks.items():
             if peak and (right := is_right(name, peak, example.labelled.marks)) is not None:
-                kind = answer_kind(example, name, peak)
+                kind = example.record.answer_kind(index_of(example, name, peak), name)
                 rows[kind].append((logit(peak.confidence), right, worth))
     return {kind: _line(*np.array(rows[kind]).T) for kind in sorted(rows)}
 
 
-def answer_kind(example, name, peak):
+def index_of(example, name, peak):
     times_s = [each.time_s if name in each.names else None for each in example.record.candidates]
-    return example.record.answer_kind(times_s.index(peak.time_s), name)
+    return times_s.index(peak.time_s)
 
 
 def _line(log_odds, right, worth):
@@ -146,6 +146,16 @@ def calibrated_fit(examples):
     weights = fit(examples)
     answers = cross_validated(examples, weights)
     return Weights(weights.by_clue, calibration(examples, answers)), answers
+
+
+def recalibrated(example, answer, weights):
+    """An answer of `cross_validated`, with each probability turned into a confidence."""
+    cause, peaks = answer
+    for name, peak in peaks.items():
+        if peak:
+            confidence = example.record.confidence(index_of(example, name, peak), name, peak.confidence, weights)
+            peaks = peaks | {name: peak.model_copy(update={"confidence": confidence})}
+    return cause, peaks
 
 
 def as_toml(weights):

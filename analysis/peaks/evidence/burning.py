@@ -4,7 +4,6 @@ from ..candidates import Candidate
 from ..maxima import Maximum
 from ..observations import span
 from .context import NEARBY, Context, Quantities
-from .inside import has_its_own_rise
 
 # Below this suddenness, a peak has grown with the flame.
 _BROAD = 0.5
@@ -18,7 +17,7 @@ def burning_rate(context: Context, candidate: Candidate) -> Quantities:
         return
     if (greatest_m3_s := balance.burning.values.max()) > 0:
         yield "burning", balance.burning.at(time_s) / greatest_m3_s
-    if maximum is None or not has_its_own_rise(context, maximum):
+    if maximum is None or not context.has_its_own_rise(maximum):
         return
     # A push from outside passes for a spike in the burning, which grows and dies faster than any flame.
     reach_s = NEARBY / 2 * context.seen.age_s(time_s)
@@ -32,7 +31,7 @@ def burning_rate(context: Context, candidate: Candidate) -> Quantities:
 
 
 def _is_broad_main(context: Context, maximum: Maximum) -> bool:
-    return maximum is context.main and context.suddenness[maximum] < _BROAD
+    return maximum is context.main and context.has_its_own_rise(maximum) and context.suddenness[maximum] < _BROAD
 
 
 def conditions(context: Context, maximum: Maximum) -> Quantities:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..balance import Balance
-from ..landmarks import Landmarks, suddenness
-from ..maxima import Maximum
+from ..landmarks import Landmarks
+from ..maxima import Maximum, suddenness
 from ..observations import Observations
 
 Quantities = Iterator[tuple[str, float]]
@@ -38,11 +38,12 @@ class Context:
 
     @cached_property
     def suddenness(self) -> dict[Maximum, float]:
-        """Of each hump. A rebound is quick too, but it is no new impulse, so it counts as 0."""
-        return {
-            each: 0.0 if each is not self.main and self.is_rebound(each) else suddenness(self.seen, each)
-            for each in self.humps
-        }
+        return {each: suddenness(self.seen, each) if self.has_its_own_rise(each) else 0.0 for each in self.humps}
+
+    def has_its_own_rise(self, maximum: Maximum) -> bool:
+        """The rise behind a closed cover, or out of a swing's dip, says nothing of the flame or the cloud."""
+        is_new = not self.is_rebound(maximum) or (maximum is self.main and maximum.has_knee)
+        return is_new and maximum.time_s > self.marks.opened_s
 
     def is_rebound(self, maximum: Maximum) -> bool:
         """Whether it follows a higher peak, the vessel emptied between the two, and no blast refilled it."""

@@ -1,8 +1,7 @@
 """Evidence from the inside pressure alone: a maximum's shape, the peaks around it, and the swing that it is part of."""
 
 from ..candidates import Candidate
-from ..landmarks import suddenness
-from ..maxima import Maximum
+from ..maxima import Maximum, suddenness
 from ..observations import span
 from .context import NEARBY, Context, Quantities
 
@@ -23,16 +22,11 @@ def shape(context: Context, maximum: Maximum) -> Quantities:
         yield "side_top", 1.0
     if context.main:
         yield "share_of_main", maximum.pressure_bar / context.main.pressure_bar
-    if has_its_own_rise(context, maximum):
+    if context.has_its_own_rise(maximum):
         yield "rise_time", (maximum.time_s - maximum.foot_s) / age_s
         yield "suddenness", suddenness(seen, maximum)
         lowest_bar = span(seen.coarse, maximum.time_s, maximum.time_s + NEARBY * age_s).min()
         yield "fall", 1 - lowest_bar / maximum.pressure_bar
-
-
-def has_its_own_rise(context: Context, maximum: Maximum) -> bool:
-    """The rise behind a closed cover, or out of a swing's dip, says nothing of the flame or the cloud."""
-    return maximum is context.main or (maximum.time_s > context.marks.opened_s and not context.is_rebound(maximum))
 
 
 def neighbours(context: Context, candidate: Candidate) -> Quantities:

@@ -16,7 +16,7 @@ def flame(context: Context, candidate: Candidate) -> Quantities:
     seen, flame_exit, maximum = context.seen, context.marks.flame_exit, candidate.maximum
     # A flame that touches the wall just then does not make the first sharp peak its own.
     if seen.at_wall and maximum and maximum is not context.marks.sudden:
-        yield "from_wall", abs(candidate.time_s - seen.at_wall.time_s) / seen.age_s(candidate.time_s)
+        yield "from_wall", abs(candidate.time_s - seen.at_wall.time_s) / seen.flame_time_s
     if flame_exit is None or candidate.form == "shoulder":
         return
     delay = (candidate.time_s - flame_exit.time_s) / seen.age_s(flame_exit.time_s)

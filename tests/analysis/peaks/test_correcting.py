@@ -18,6 +18,8 @@ def test_a_moved_arrival_flows_into_speeds_and_peaks_but_moves_no_maximum(shot):
     assert after.flame_speeds[1].speed_m_s > before.flame_speeds[1].speed_m_s
     assert (after.peaks["Pfv"].time_s, after.p_max_bar) == (earlier_s, before.p_max_bar)
     assert "as corrected" in after.peaks["Pfv"].evidence
+    assert (before.peaks["Pfv"].basis, after.peaks["Pfv"].basis) == ("measured", "manual")
+    assert after.peaks["Pfv"].confidence < 1  # the time is theirs, but the name was still weighed
 
 
 def test_a_renamed_peak_loses_its_old_name_and_becomes_the_cause(shot):
@@ -25,13 +27,15 @@ def test_a_renamed_peak_loses_its_old_name_and_becomes_the_cause(shot):
     after = analyse(shot, corrections=Corrections(peaks_s={"Pmfa": before.t_max_s + 3e-4}))
     assert (before.cause, after.cause) == ("Pext", "Pmfa")
     assert (after.peaks["Pmfa"].basis, after.peaks["Pmfa"].pressure_bar) == ("manual", before.p_max_bar)
-    assert after.peaks["Pext"] is None or after.peaks["Pext"].form == "shoulder"
+    assert (after.peaks["Pext"], after.cause_confidence, after.cause_alternatives) == (None, 1, [])
 
 
 def test_a_removed_peak_is_listed_as_unnamed(shot):
     after = analyse(shot, corrections=Corrections(peaks_s={"Pext": None}))
     assert (after.peaks["Pext"], after.cause) == (None, None)
-    assert after.t_max_s in [peak.time_s for peak in after.unnamed_peaks]
+    assert {peak.time_s: peak.explanation for peak in after.unnamed_peaks}[
+        after.t_max_s
+    ] == "name removed by a correction"
 
 
 @pytest.mark.parametrize(

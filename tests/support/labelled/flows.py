@@ -101,6 +101,7 @@ def flow_variants(flow):
             **other,
         ),
         flow_shot(flow, ["p_mid"], unstated=unstated[flow["seed"] % 3], seed=3),
+        flow_shot(flow, ["p_mid"], unstated=("kv", "ignition", "spark_x_m", "duct_length_m"), seed=4),
     ]
 
 
