@@ -47,7 +47,7 @@ CLUES = {
         "it is the first peak, and it falls faster than it rose, as when a cover fails",
     ),
     # Its shape.
-    "sudden": Clue("suddenness", 0, 1, "+Pext -Pfv", "it rises too suddenly for the flame's own growth"),
+    "sudden": Clue("sudden_rise_time", 0.18, 0.09, "+Pext -Pfv", "it rises too suddenly for the flame's own growth"),
     "gradual": Clue("rise_time", 0.15, 0.35, "+Pfv +Pmfa -Pext", "it rises gradually, as the flame grows"),
     "drawn_out": Clue(
         "rise_time", 0.4, 0.55, "+Pmfa -Pfv", "its rise is too drawn out for the flame's run to the vent"

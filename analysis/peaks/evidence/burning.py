@@ -3,10 +3,8 @@
 from ..candidates import Candidate
 from ..maxima import Maximum
 from ..observations import span
-from .context import NEARBY, Context, Quantities
+from .context import BROAD, NEARBY, Context, Quantities
 
-# Below this suddenness, a peak has grown with the flame.
-_BROAD = 0.5
 # Where the spark is, as a share of the way from the closed end to the vent, if the vessel's length is not known.
 _SPARK_PLACES = {"end": 0.0, "centre": 0.5, "side": 0.5, "front": 1.0}
 
@@ -31,7 +29,7 @@ def burning_rate(context: Context, candidate: Candidate) -> Quantities:
 
 
 def _is_broad_main(context: Context, maximum: Maximum) -> bool:
-    return maximum is context.main and context.has_its_own_rise(maximum) and context.suddenness[maximum] < _BROAD
+    return maximum is context.main and context.has_its_own_rise(maximum) and context.suddenness[maximum] < BROAD
 
 
 def conditions(context: Context, maximum: Maximum) -> Quantities:

@@ -13,6 +13,8 @@ Quantities = Iterator[tuple[str, float]]
 
 # What leads up to a peak, and what follows from it, lies within this share of the flame's age.
 NEARBY = 0.25
+# Below this suddenness, a peak has grown with the flame.
+BROAD = 0.5
 # A dip below this share of the maximum that follows it has emptied the vessel.
 _EMPTIED = 0.5
 # A maximum below this share of an earlier one is in that one's wake, even if it outgrows the swing before it.

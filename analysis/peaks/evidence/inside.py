@@ -3,12 +3,14 @@
 from ..candidates import Candidate
 from ..maxima import Maximum, suddenness
 from ..observations import span
-from .context import NEARBY, Context, Quantities
+from .context import BROAD, NEARBY, Context, Quantities
 
 # Noise alone takes the pressure below zero, so suction counts from this share of the record's height.
 _LEAST_SUCTION = 0.02
 # A sharp peak counts in full as a neighbour's evidence from this share of that neighbour's height.
 _NEIGHBOUR_SHARE = 0.5
+# Two rises are alike while one takes less than this many times as long as the other.
+_ALIKE_RISE = 1.5
 # The lull before a late hump, in shares of the wait since the blast: after the rebound, and before the hump's rise.
 _LULL_FROM, _LULL_TO = 0.3, 0.7
 # A hump sooner after the blast than this share of the blast's age is the blast's own aftermath.
@@ -24,7 +26,8 @@ def shape(context: Context, maximum: Maximum) -> Quantities:
         yield "share_of_main", maximum.pressure_bar / context.main.pressure_bar
     if context.has_its_own_rise(maximum):
         yield "rise_time", (maximum.time_s - maximum.foot_s) / age_s
-        yield "suddenness", suddenness(seen, maximum)
+        if suddenness(seen, maximum) > BROAD:
+            yield "sudden_rise_time", (maximum.time_s - maximum.foot_s) / age_s
         lowest_bar = span(seen.coarse, maximum.time_s, maximum.time_s + NEARBY * age_s).min()
         yield "fall", 1 - lowest_bar / maximum.pressure_bar
 
@@ -35,19 +38,29 @@ def neighbours(context: Context, candidate: Candidate) -> Quantities:
     def sharpness(other: Maximum) -> float:
         return context.suddenness[other] * min(other.pressure_bar / (_NEIGHBOUR_SHARE * own_bar), 1.0)
 
+    own = candidate.maximum
+
     # A shoulder on a peak's fall is part of that peak, so it is not judged against it.
     earlier = [each for each in context.humps if (each.time_s if candidate.maximum else each.next_dip_s) < time_s]
     if earlier:
         yield "earlier_height", max(each.pressure_bar for each in earlier) / own_bar
-        yield "earlier_suddenness", max(map(sharpness, earlier))
+        yield "earlier_suddenness", max(sharpness(each) * (1 - _outpaces(context, own, each)) for each in earlier)
     following = next((each for each in context.humps if each.time_s > time_s), None)
     if following is None:
         return
     is_near = following.time_s - time_s < 2 * NEARBY * seen.age_s(time_s)
     if is_near and span(seen.coarse, time_s, following.time_s).min() > 0:
-        yield "later_suddenness", sharpness(following)
+        yield "later_suddenness", sharpness(following) * (_outpaces(context, following, own) if own else 1.0)
     if candidate.form == "shoulder" and following.dip_s < time_s:
         yield "still_to_rise", 1 - own_bar / following.pressure_bar
+
+
+def _outpaces(context: Context, later: Maximum | None, earlier: Maximum) -> float:
+    """From 0 to 1, how far the later rise is the sharper. A quick vent flow is still slow beside the blast after it."""
+    if later is None or not context.has_its_own_rise(later):
+        return 0.0
+    ratio = (earlier.time_s - earlier.foot_s) / max(later.time_s - later.foot_s, context.seen.coarse.step_s)
+    return max(min(ratio - _ALIKE_RISE, 1.0), 1 - suddenness(context.seen, earlier), 0.0)
 
 
 def swing(context: Context, maximum: Maximum) -> Quantities:

@@ -111,16 +111,6 @@ def test_a_film_of_the_flames_exit_does_what_a_probe_at_the_vent_does(tmp_path):
     assert (peak.basis, "before the flame left the vent in the video" in peak.evidence) == ("measured", True)
 
 
-def test_an_unsure_name_has_a_runner_up_and_says_what_would_settle_it():
-    shot = tube_shot(0.2 * bump(0.05, 0.012))
-    result = analyse(replace(shot, conditions=Conditions(closed=False)))
-    peak = result.peaks[result.cause]
-    assert result.cause_confidence == peak.confidence < 0.8
-    assert result.cause_alternatives[0].name in {"Pfv", "Pext", "Pmfa"} - {result.cause}
-    assert peak.confidence + sum(each.confidence for each in peak.alternatives) == pytest.approx(1, abs=0.04)
-    assert peak.settled_by in ("a pressure transducer outside the vent", "a flame probe at the vent")
-
-
 @pytest.mark.parametrize("end_s", [0.11, 0.15])
 def test_a_purely_acoustic_record_is_pac_even_if_it_ends_while_oscillating(end_s):
     bar = 0.05 * bump(0.105, 0.025) * np.sin(2 * np.pi * 400 * TIME_S) + 0.002 * bump(0.08, 0.05)

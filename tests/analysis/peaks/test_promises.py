@@ -24,7 +24,9 @@ def shares_right(shots):
     """Of the causes, and of the prominent peaks."""
     results = [analyse(each.shot) for each in shots]
     counts = [tally(each, result.cause, result.peaks) for each, result in zip(shots, results, strict=True)]
-    return np.array([np.mean([right for count in counts for right in count.get(key, [])]) for key in ("cause", "found")])
+    return np.array(
+        [np.mean([right for count in counts for right in count.get(key, [])]) for key in ("cause", "found")]
+    )
 
 
 def test_a_sound_sensor_or_a_true_condition_never_lowers_the_share_that_is_right(population):
@@ -37,6 +39,18 @@ def test_a_sound_sensor_or_a_true_condition_never_lowers_the_share_that_is_right
     assert (np.diff(shares, axis=0) >= 0).all(), shares
     assert (shares[-1] > shares[0]).all()
     assert (shares[-1] >= 0.9).all()
+
+
+def test_an_unsure_name_has_a_runner_up_and_says_what_would_settle_it(population):
+    results = [analyse(each.shot) for each in population if each.sensors == INSIDE_ALONE]
+    peaks = [(name, peak) for result in results for name, peak in result.peaks.items() if peak]
+    assert 0 < sum(peak.confidence < 0.8 for _, peak in peaks) < len(peaks) / 2
+    for name, peak in peaks:
+        assert peak.confidence + sum(each.confidence for each in peak.alternatives) == pytest.approx(0.97, abs=0.035)
+        assert name not in [each.name for each in peak.alternatives]
+        assert (peak.settled_by is None) == (peak.confidence >= 0.8)
+        assert peak.evidence == peak.evidence_for[0]
+    assert all(each.cause_confidence == each.peaks[each.cause].confidence for each in results if each.cause)
 
 
 @pytest.mark.parametrize("family", ["ext", "fv_single", "mfa", "rev", "burst_then_ext", "acoustic"])
