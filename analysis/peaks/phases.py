@@ -29,6 +29,9 @@ SHARP_RISE = 2.5  # how many times faster phase (iv) must begin; smooth growth i
 KNEE_SPAN = 0.08  # of the time to the maximum, on each side of the knee; their phase (iv) lasted 0.09 of it
 DIED_AWAY = 0.1  # of the outside pulse
 VENTED = 0.02  # of the maximum
+CLEAR_RISE = 0.01  # of the maximum, in half a knee's span; hum and noise slacken a lesser rise all the time
+PULSE_WITHIN = 0.1  # of Pext's time; the jet of phase (iv) loads the outside transducer too, but later
+SEARCH_POINTS = 1000  # a boundary is then placed to 0.1 % of the time to the maximum
 
 
 @dataclass(frozen=True)
@@ -87,20 +90,17 @@ def find_phases(result: Result) -> list[Phase]:
 
 
 def _flame_at_vent(result: Result) -> _End | None:
-    if (event := flame_at_vent(result.curves.shot.setup, result.arrivals)) is None:
-        return None
-    by_hand = any(a and a.time_s == event.time_s and a.basis == "manual" for a in result.arrivals.values())
-    return _End(event.time_s, "manual" if by_hand else event.basis, event.what)
+    event = flame_at_vent(result.curves.shot.setup, result.arrivals)
+    return _End(event.time_s, event.basis, event.what) if event else None
 
 
 def _first_slackening(smoothed: Curve, t_max_s: float, p_max_bar: float) -> _End | None:
     """Burnt gas leaves faster than unburnt, so the rise slackens as the flame reaches the vent, and picks up later."""
-    time_s = np.linspace(0, LATEST_ARRIVAL * t_max_s, 1000)
+    time_s = np.linspace(0, LATEST_ARRIVAL * t_max_s, SEARCH_POINTS)
     span_s = KNEE_SPAN / 2 * t_max_s
     earlier, now, later = (np.interp(time_s + n * span_s, smoothed.time_s, smoothed.values) for n in (-1, 0, 1))
     before, after = now - earlier, later - now
-    # The rise must stand well clear of hum and noise, which slacken it all the time.
-    slack = (before > 0.01 * p_max_bar) & (after < SLACKENED * before)
+    slack = (before > CLEAR_RISE * p_max_bar) & (after < SLACKENED * before)
     starts = np.flatnonzero(slack[1:] & ~slack[:-1])
     if len(starts) != 1 or slack[-1]:
         return None
@@ -122,8 +122,7 @@ def _outside_pulse_over(result: Result, t_max_s: float) -> _End | None:
     outside, external = result.curves.outside, result.peaks.get("Pext")
     if outside is None or external is None:
         return None
-    # The jet of phase (iv) loads the transducer too, so its pulse is looked for only around Pext.
-    near = np.flatnonzero(np.abs(outside.time_s - external.time_s) <= 0.1 * external.time_s)
+    near = np.flatnonzero(np.abs(outside.time_s - external.time_s) <= PULSE_WITHIN * external.time_s)
     if not near.size or not np.isfinite(outside.values[near]).all():
         return None
     top = near[np.argmax(outside.values[near])]
@@ -138,7 +137,7 @@ def _outside_pulse_over(result: Result, t_max_s: float) -> _End | None:
 def _knee(smoothed: Curve, after_s: float, t_max_s: float) -> _End | None:
     """Where the trace lies furthest below its chord to the maximum, if it turns sharply there."""
     span_s = KNEE_SPAN * t_max_s
-    time_s = np.linspace(max(after_s, t_max_s / 2), t_max_s, 1000)
+    time_s = np.linspace(max(after_s, t_max_s / 2), t_max_s, SEARCH_POINTS)
     values = np.interp(time_s, smoothed.time_s, smoothed.values)
     knee_s = float(time_s[np.argmax(np.linspace(values[0], values[-1], len(values)) - values)])
     if not np.isfinite(values).all() or knee_s - span_s < after_s or knee_s >= t_max_s:

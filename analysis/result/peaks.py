@@ -32,7 +32,7 @@ class Peak(Finding):
     time_s: float
     """From ignition."""
     form: Literal["peak", "shoulder"]
-    """A shoulder has no maximum of its own, and is read at the time of its event."""
+    """A shoulder has no clear maximum of its own. With none at all, it is read at the time of its event."""
     basis: Basis
     """Measured if a sensor saw its event, manual if it rests on a person's correction, and otherwise inferred."""
     evidence: str
@@ -59,6 +59,7 @@ class UnnamedPeak(Finding):
     time_s: float
     """From ignition."""
     explanation: str | None = None
-    """What it is, in a few words: "ringing", "part of Pext", "name removed by a correction" or "unexplained"."""
+    """One of "ringing", "part of Pext" and the like, "perhaps a cover", "name removed by a correction" and
+    "unexplained"."""
     evidence: str | None = None
     """Why it is explained so, as a phrase."""

@@ -86,7 +86,7 @@ def _by_clue(values):
     return by_clue
 
 
-def fit(examples, start=None):
+def fit(examples):
     """The weights that make the stories which agree with the labels most probable."""
     batches = _batches(examples)
     prior, sigma = PRIOR_WEIGHT * SIGNS, np.where(SIGNS, PRIOR_SIGMA, FREE_SIGMA)
@@ -103,17 +103,14 @@ def fit(examples, start=None):
         return total, gradient[ROWS, COLUMNS] + (values - prior) / sigma**2
 
     bounds = [(0 if sign > 0 else -15, 0 if sign < 0 else 15) for sign in SIGNS]
-    first = prior if start is None else start.by_clue[ROWS, COLUMNS]
-    found = minimize(cost, first, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-6, "maxcor": 30})
+    found = minimize(cost, prior, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-6, "maxcor": 30})
     return Weights(_by_clue(found.x.round(2)), {})
 
 
-def cross_validated(examples, start):
+def cross_validated(examples):
     """Each example's cause and peaks, from weights that were fitted without its explosion."""
     folds = [zlib.crc32(each.labelled.explosion.encode()) % FOLDS for each in examples]
-    weights = [
-        fit([each for each, own in zip(examples, folds, strict=True) if own != fold], start) for fold in range(FOLDS)
-    ]
+    weights = [fit([each for each, own in zip(examples, folds, strict=True) if own != fold]) for fold in range(FOLDS)]
     return [each.named(weights[fold]) for each, fold in zip(examples, folds, strict=True)]
 
 
@@ -144,7 +141,7 @@ def _line(log_odds, right, worth):
 def calibrated_fit(examples):
     """The weights, and the answers that were held out to calibrate them."""
     weights = fit(examples)
-    answers = cross_validated(examples, weights)
+    answers = cross_validated(examples)
     return Weights(weights.by_clue, calibration(examples, answers)), answers
 
 

@@ -36,14 +36,15 @@ def rows(answered):
     for example, (cause, peaks) in answered:
         for key, marks in tally(example.labelled, cause, peaks).items():
             counts[example.labelled.sensors][key] += marks
-    return [
-        [
-            sensors,
-            *(f"{np.mean(marks):.0%} of {len(marks)}".replace("%", " %") if marks else "none" for marks in scores),
-        ]
-        for sensors in SENSORS
-        if sensors in counts and (scores := [counts[sensors][key] for key in SCORES])
-    ]
+    return [[sensors, *(share(counts[sensors][key]) for key in SCORES)] for sensors in SENSORS if sensors in counts]
+
+
+def share(marks):
+    """Never rounded to all or to none."""
+    if not marks:
+        return "no cases"
+    percent = min(max(round(100 * np.mean(marks)), any(marks)), 99 + all(marks))
+    return f"{percent:d} % of {len(marks)}"
 
 
 def answered_by(weights, examples):
