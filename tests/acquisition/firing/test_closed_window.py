@@ -47,4 +47,4 @@ def test_the_permit_falls_and_the_vent_is_held_before_the_process_ends(tmp_path)
     alarm, changes = json.loads(done.stdout or done.stderr)
     assert alarm == ("aborted: the window was closed" if sys.platform == "win32" else "aborted by SIGHUP")
     assert [change[1:] for change in changes] == [[True, False], [True, True], [True, False], [False, False]]
-    assert changes[-1][0] - changes[-2][0] >= HOLD_S
+    assert changes[-1][0] - changes[-2][0] >= HOLD_S - 1e-9

@@ -97,7 +97,7 @@ def test_leaving_the_block_while_armed_makes_the_outputs_safe(tmp_path):
 
 def assert_vent_was_held(world):
     (fell_s, held), (shut_s, last) = world.output_changes[-2:]
-    assert (held, last) == (VENT_OPEN, SAFE) and shut_s - fell_s >= HOLD_S
+    assert (held, last) == (VENT_OPEN, SAFE) and shut_s - fell_s >= HOLD_S - 1e-9
 
 
 def test_a_loop_that_can_never_step_again_still_holds_the_vent_and_then_shuts_it(tmp_path, monkeypatch):

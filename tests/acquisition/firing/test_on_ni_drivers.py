@@ -13,7 +13,7 @@ from ventlab.acquisition.firing.sequence import Sequence
 from ventlab.instruments.interfaces import SAFE
 from ventlab.traces import load_shot
 
-PROCEDURE = "[procedure]\nleak_test_s = 5\npost_trigger_s = 0.2\n\n[vessel]"
+PROCEDURE = "[procedure]\nleak_test_s = 5\npost_trigger_s = 0.2\nvent_hold_s = 1\n\n[vessel]"
 GAUGE_MBAR = {State.EVACUATE: 10, State.LEAK_TEST: 10, State.FUEL: 111, State.PURGE_EVACUATE: 10}
 
 

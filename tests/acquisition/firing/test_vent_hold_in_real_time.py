@@ -19,7 +19,8 @@ from ventlab.instruments.clock import RealClock
 from ventlab.traces import load_shot
 
 HOLD_S = 1.0
-PROCEDURE = f"[procedure]\npost_trigger_s = 0.4\nvent_hold_s = {HOLD_S}\nvalve_travel_s = 60\n\n[vessel]"
+# Typed readings, so that no time goes on reading a gauge.
+PROCEDURE = f'[procedure]\nfilling = "flow"\nvent_hold_s = {HOLD_S}\nvalve_travel_s = 60\n\n[vessel]'
 RIG = bench_rig(("[vessel]", PROCEDURE), ("20_000", "2000"), ("[wiring.lines]", "[wiring.lines]\nwatchdog_s = 30"))
 
 
@@ -68,7 +69,8 @@ def armed(server, tmp_path, monkeypatch):
     ):
         monkeypatch.setattr(f"ventlab.acquisition.firing.{limit}", 60)
     monkeypatch.setattr("ventlab.instruments.ni.daq.BUFFER_S", 60)
-    monkeypatch.setattr("ventlab.instruments.barocel.AVERAGE_S", 0.01)
+    monkeypatch.setattr("ventlab.acquisition.firing.channel_monitor.INTERVAL_S", 600)
+    monkeypatch.setattr("ventlab.acquisition.capture.stream.BLOCK_S", 0.5)  # which a slow server can keep up with
     monkeypatch.setenv("PROGRAMDATA", str(tmp_path))
     server.reset(card := Laboratory(RealClock()))
     put_at_rest(card)
