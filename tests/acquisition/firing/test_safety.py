@@ -169,8 +169,10 @@ class Laboratory(RuleBasedStateMachine):
             self.run.work_until(State.ARMED, steps=steps)
 
     def teardown(self):
-        with self.folder:
+        with self.folder, contextlib.ExitStack() as tidy:
             if run := self.run:
+                if (test := run.sequence._procedure) and test.attempt:
+                    tidy.callback(test.attempt.capture.close)  # Windows cannot delete a journal that is still open
                 run.do("abort")
                 assert not run.world.outputs.permit or "daq-unplugged" in run.world.faults, "outputs were left active"
                 while not run.status.at_rest:
