@@ -123,6 +123,7 @@ WIDE_ROW = ",".join(["1.5"] * 1000) + "\n"
 REFUSED = {
     "long file": (lambda: limits.MAX_FILE_BYTES + 1, "limit of 2,000 MB"),
     "long line": (lambda: "t,p\n" * 70 + "1" * 3_000_000, "limit of 1 MB"),
+    "long heading": (lambda: "s,k" + "P" * 900_000 + "\n" + CLEAN.partition("\n")[2], "read 480 samples"),
     "many columns": (lambda: ("1.5," * 20_000 + "\n") * 70, "limit of 1,024"),
     "short rows": (lambda: WIDE_ROW * 300 + "1\n" * 400_000, "lack most of their cells"),
     "channels in long rows": (lambda: ("1," * 6_000_000 + "\n") * 2, "limit is 20 MB"),

@@ -12,6 +12,8 @@ from .settings import Settings, is_setting_key, is_unit_key
 
 Labels = dict[int, tuple[str, str]]  # each column's name and unit, by its index
 
+_LONGEST_HEADING = 200  # some patterns take a time that grows with the square of a heading's length
+_BRACKETS = r"\[[^\]]{0,200}\]|\([^)]{0,200}\)"
 _DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}")
 _NOTE_KEY = re.compile(r"(note|comment|remark|description|operator|serial|range|filter|calibration|kommentar)\w*")
 _NUMBERED_LINE = re.compile(r"\W*(?:col(?:umn)?\.? *)?(\d{1,4}) *[-:=.) ] *([^\W\d].{0,200})", re.IGNORECASE)
@@ -65,12 +67,12 @@ def _cells(line: str, dialect: Dialect) -> list[str]:
         ways = (
             re.findall(r'"([^"]*)"', line),
             re.split(r"\s{2,}|\t", line.strip()),
-            re.findall(r"[^\s\[(]+(?:\s?(?:\[[^\]]*\]|\([^)]*\)|/ \S+))?|\[[^\]]*\]|\([^)]*\)", line),
+            re.findall(rf"[^\s\[(]+(?:\s?(?:{_BRACKETS}|/ \S+))?|{_BRACKETS}", line),
             re.split("[,;]", line),
         )
         cells = next((way for way in ways if len(way) == len(dialect.formats)), ways[2])
     # A leading apostrophe is how a name that looks like a formula is kept as text.
-    cells = [re.sub(r"^'(?=[-=+@])|^'(.*)'$", r"\1", plain(cell)) for cell in cells]
+    cells = [re.sub(r"^'(?=[-=+@])|^'(.*)'$", r"\1", plain(cell)[:_LONGEST_HEADING]) for cell in cells]
     named = [cell for cell in cells if cell]
     if len(named) == len(cells) == len(dialect.formats) + 1 and word_key(cells[0]) in ("signal", "name", "names"):
         return cells[1:]  # a key before the names
