@@ -23,7 +23,10 @@ def corrected(
         """Only Pmfa and Prev can share a peak."""
         return any(own and own.time_s == peak.time_s and {name, new} != {"Pmfa", "Prev"} for new, own in manual.items())
 
-    return {name: None if peak and is_renamed(name, peak) else peak for name, peak in peaks.items()} | manual
+    kept: dict[PeakName, Peak | None] = {
+        name: None if peak and is_renamed(name, peak) else peak for name, peak in peaks.items()
+    }
+    return kept | manual
 
 
 def _manual_peak(record: Examined, name: PeakName, time_s: float) -> Peak:

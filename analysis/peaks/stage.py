@@ -31,7 +31,9 @@ def with_named_peaks(
     examined = examine(observe(record, flame, pressure, setup))
     weighed = name_peaks(examined, stored_weights())
     # Where no cover is stated there may be none, so a peak that looks like a cover's is only warned of.
-    stated = weighed if setup.conditions.covered else weighed | {"Pburst": None}
+    stated = dict(weighed)
+    if not setup.conditions.covered:
+        stated["Pburst"] = None
     peaks = as_far_as_recorded(corrected(stated, examined, corrections.peaks_s), transducer, pressure.flame_time_s)
     cause, t_max_s, p_max_bar, doubts = find_cause(peaks, figures.t_max_s, figures.p_max_bar, pressure.flame_time_s)
     if hides_the_maximum(transducer, smoothed, peaks):

@@ -19,7 +19,9 @@ def read_flows(*folders):
     return sorted((flow for flow in flows if flow["usable"]), key=lambda flow: flow["seed"])
 
 
-def flow_shot(flow, sensors, *, inside="p_mid", outside="p_near", kind="thermocouple", scale=1, unstated=(), noise=1, seed=0):
+def flow_shot(
+    flow, sensors, *, inside="p_mid", outside="p_near", kind="thermocouple", scale=1, unstated=(), noise=1, seed=0
+):
     """`sensors` is one of the three usual sets, or a list of names. `unstated` lists the settings to leave out."""
     if "table" not in flow:
         flow["table"] = pd.read_parquet(flow["path"]).astype(float)
