@@ -1,14 +1,17 @@
+import io
 import json
 import shutil
 import signal
 import subprocess
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 import pytest
 
 from support.journals import VERSION_1
+from ventlab.app.terminal.keyboard import Keyboard
 from ventlab.traces import load_shot
 
 UNATTENDED = ("--simulate", "--yes", "--json", "--no-report")
@@ -169,6 +172,14 @@ def test_the_end_of_input_aborts(quick, lines, purge_due):
     done = quick("run", "--simulate", "--json", "--rig", "rig.toml", typed=typed)
     assert (done.exit_code, done.lines[0]["fired"]) == (1, False) and "input ended" in done.lines[0]["reason"]
     assert ("may hold fuel" in done.stderr) is purge_due
+
+
+def test_a_typed_abort_is_passed_on_though_nobody_draws_the_screen(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO(" Abort\n"))
+    keyboard, aborted = Keyboard(), threading.Event()
+    keyboard.on_abort = aborted.set
+    keyboard.poll(0, prompting=True)
+    assert aborted.wait(60)
 
 
 WATCHED_RUN = """
