@@ -1,6 +1,5 @@
 """The stages' findings, gathered into one Result."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -84,6 +83,10 @@ def _curve(axes_s: _Axes, name: str, unit: str, trace: Trace) -> Curve:
     return Curve(name, unit, axes_s[clock], values)
 
 
+def _all_lost(like: Trace) -> Trace:
+    return Trace(like.start_s, like.step_s, np.zeros(len(like)), np.ones(len(like), bool))
+
+
 def _probe_curve(axes_s: _Axes, probe: Probe) -> Curve:
     return _curve(axes_s, probe.signal.name, probe.signal.unit, probe.warming(probe.trace))
 
@@ -92,7 +95,7 @@ def _curves(shot: Shot, record: Prepared, flame: Flame, pressure: Pressure | Non
     axes_s: _Axes = {}
     curve = partial(_curve, axes_s)
     inside, outside = record.inside, record.outside
-    raw = inside.raw if inside else replace(record.main_trace, lost=np.ones(len(record.main_trace), bool))
+    raw = inside.raw if inside else _all_lost(record.main_trace)
     smoothed = pressure.inside.trace if pressure else (inside.clean if inside else raw).averaged(len(raw) // 500)
     name = inside.name if inside else ""
     return Curves(

@@ -55,14 +55,16 @@ class Signal:
     def time_s(self) -> Floats:
         return self.channel.time_s
 
+    @property
+    def line(self) -> tuple[float, float] | None:
+        """The offset and the slope that turn a sample into a value; None if the channel's scale is curved."""
+        scale = self.channel.scale
+        return (scale[0] * self.factor + self.offset, scale[1] * self.factor) if len(scale) == 2 else None
+
     @cached_property
     def values(self) -> Floats:
-        channel = self.channel
-        if len(channel.scale) == 2 and (self.factor, self.offset) != (1.0, 0.0):  # two lines make one
-            offset, slope = channel.scale
-            values = replace(channel, scale=(offset * self.factor + self.offset, slope * self.factor)).values
-        else:
-            values = channel.values if len(channel.scale) == 2 else channel.values * self.factor + self.offset
+        channel, line = self.channel, self.line
+        values = replace(channel, scale=line).values if line else channel.values * self.factor + self.offset
         values.flags.writeable = False
         return values
 

@@ -65,9 +65,10 @@ def _without_a_quiet_start(signal: Signal, values: Floats, exploded: bool) -> tu
 def find_drift(trace: Trace, began_s: float, hum: Hum | None, closed: bool) -> Floats | None:
     """The line through the samples before ignition, if it is steep enough to matter and the end bears it out."""
     before = trace.between(-np.inf, began_s)
-    if hum and before.start_s > began_s - HUM_HOLDS_S:
-        before = hum.taken_from(before)
-    before = before.averaged(len(before) // 256)
+    count, step_s = max(1, len(before) // 256), before.step_s
+    holds, before = before.start_s > began_s - HUM_HOLDS_S, before.averaged(count)
+    if hum and holds:
+        before = hum.averaged(count, step_s).taken_from(before)
     if len(before) < 16:
         return None
     (level, tilt), residuals, covariance = least_squares(polynomial_columns(len(before), 1), before.values)

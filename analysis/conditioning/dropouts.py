@@ -18,15 +18,16 @@ _CLEAR_OF_NOISE, _NOISE_RANGE = 20, 10
 
 def without_held_runs(trace: Trace) -> Trace:
     """A noisy signal never stays on one value for long. A run at its very top is left alone: that is clipping."""
-    values = trace.values
     if trace.uneven or len(trace) < 10 * SHORTEST_HISS:
         return trace
-    same, start = values[1:] == values[:-1], values[: max(SHORTEST_HISS, min(len(trace) // 10, 2000))]
+    same, lead = trace.samples[1:] == trace.samples[:-1], max(SHORTEST_HISS, min(len(trace) // 10, 2000))
     # A run is held if noise would make one so long in fewer than one in a million records.
-    chance = min(np.count_nonzero(same[: len(start)]) / len(start) + 0.03, 0.9)
+    chance = min(np.count_nonzero(same[:lead]) / lead + 0.03, 0.9)
     reach = max(_SHORTEST_RUN, math.ceil(math.log(1e-6 / len(trace), chance))) // 2
     # Most records have none, and a search through bytes is the quickest way to learn that.
-    if not (b"\1" * (2 * reach + 1) in same.tobytes() or same[-reach - 1 :].all()) or not hisses(start):
+    if not (b"\1" * (2 * reach + 1) in same.tobytes() or same[-reach - 1 :].all()):
+        return trace
+    if not hisses((values := trace.values)[:lead]):
         return trace
     held = sliding(same, reach, np.minimum)
     spans = [(max(first - reach, 0), min(stop + reach + 1, len(trace))) for first, stop in runs(held)]

@@ -79,14 +79,14 @@ def prepare(shot: Shot) -> Prepared:
     traces |= {signal: trace.no_finer_than(_DUMP_STEP_S) for signal, trace in traces.items() if signal.role == "dump"}
     sparks = {signal.name: traces.pop(signal) for signal in list(traces) if signal.role == "spark"}
     traces = {signal: without_held_runs(trace) for signal, trace in traces.items()}
-    pressure = min((trace for signal, trace in traces.items() if signal.role == "inside"), key=is_stuck, default=None)
-    ignition = find_ignition(sparks, shot.trigger_s, pressure)
+    insides = [signal for signal in traces if signal.role == "inside"]
+    main = min(insides, key=lambda signal: is_stuck(traces[signal]), default=None)
+    ignition = find_ignition(sparks, shot.trigger_s, main and traces[main])
     traces = {signal: trace.shifted(-ignition.time_s) for signal, trace in traces.items()}
-    if pressure:
-        pressure = pressure.shifted(-ignition.time_s)
-        # A spark on another logger's clock may lie anywhere in the pressure's rise.
-        if ignition.source != "spark" or any(clock.lined_up_by == "nothing" for clock in shot.loggers):
-            ignition = with_flame_start(ignition, pressure)
+    pressure = main and traces[main]
+    # A spark on another logger's clock may lie anywhere in the pressure's rise.
+    if pressure and (ignition.source != "spark" or any(clock.lined_up_by == "nothing" for clock in shot.loggers)):
+        ignition = with_flame_start(ignition, pressure)
     step_s = max(trace.step_s for trace in traces.values())
     blanked_s, pickup_warnings = blanked_spans(pressure, ignition, step_s, shot.prefiltered_hz)
 

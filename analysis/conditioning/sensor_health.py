@@ -11,7 +11,7 @@ from ..signals.sampling import Trace, run_edges, runs
 # Fewer samples of noise can be still by chance.
 _SHORTEST_SATURATION = 16
 # In standard deviations of the noise, which never steps so far.
-_WILD_STEP = 12
+WILD_STEP = 12
 # Sampled more slowly, the gas itself can jump between two samples.
 SLOWEST_STEP_FOR_JUMPS_S = 1e-3
 # More wild steps than this are the signal itself.
@@ -42,7 +42,7 @@ def ms(time_s: float) -> str:
 
 
 def is_stuck(trace: Trace) -> bool:
-    values = trace.values
+    values = trace.samples
     return bool(values[0] == values[len(values) // 2] == values[-1] and values.min() == values.max())
 
 
@@ -102,10 +102,10 @@ def without_spikes(trace: Trace) -> tuple[Trace, int]:
     if trace.uneven or trace.step_s > SLOWEST_STEP_FOR_JUMPS_S or trace.noise == 0:
         return trace, 0
     values, count = trace.values, 0
-    steps, least = values[1:] - values[:-1], _WILD_STEP * trace.noise
-    if steps.max() <= least or steps.min() >= -least:
+    if trace.steepest_fall <= (least := WILD_STEP * trace.noise):
         return trace, 0
-    wild = np.flatnonzero(np.abs(steps, out=steps) > least)
+    steps = np.abs(np.diff(values))
+    wild = np.flatnonzero(steps > least)
     upwards = values[wild + 1] > values[wild]
     back = np.flatnonzero((np.diff(wild) <= 2) & (upwards[:-1] != upwards[1:]))
     for into, out in zip(wild[back].tolist(), wild[back + 1].tolist(), strict=True) if len(back) < _MOST_SPIKES else ():

@@ -114,7 +114,7 @@ def without_ripple(
         if (ripple := ripple_below(spectrum, smoother.cutoff_hz, spark_s, flame_time_s, least_bar)) is None:
             break
         left = spectrum.trace.values - np.interp(raw.time_s, ripple.time_s, ripple.values)
-        spectrum = Spectrum(replace(raw, values=left))
+        spectrum = Spectrum(raw.with_values(left))
     return spectrum
 
 

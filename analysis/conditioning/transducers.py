@@ -18,6 +18,7 @@ from .explosion_outline import Outline, has_explosion, outline
 from .pickup import Span
 from .piezoelectric import leaked
 from .sensor_health import (
+    WILD_STEP,
     Fault,
     Health,
     clipped_from_s,
@@ -91,8 +92,7 @@ def condition(
     """`trace` is in time from ignition, and the flame began at `began_s`."""
     sensor, name, closed = signal.sensor, signal.name, bool(conditions.closed)
     assert sensor is not None
-    raw = until_it_dies(trace, blanked_s[0][1])
-    clean, faults = _without_strays(signal, raw, blanked_s)
+    raw, clean, faults = _without_strays(signal, trace, blanked_s)
     exploded = not only_flickers(raw.between(blanked_s[0][1], np.inf)) and has_explosion(clean, began_s)
     baseline, assumption = find_baseline(signal, clean, began_s, exploded)
     faults += [Fault(assumption)] if assumption else []
@@ -130,17 +130,24 @@ def condition(
     return Transducer(sensor, raw, clean, baseline, shape, faults, clipped_bar, lost)
 
 
-def _without_strays(signal: Signal, raw: Trace, blanked_s: Sequence[Span]) -> tuple[Trace, list[Fault]]:
-    name, clean = signal.name, raw
+def _without_strays(signal: Signal, raw: Trace, blanked_s: Sequence[Span]) -> tuple[Trace, Trace, list[Fault]]:
+    """The trace for as long as the transducer lived, the same without pickup and spikes, and what was found."""
+    name, clean = signal.name, _without_pickup(raw, blanked_s)
     faults = [Fault(signal.note)] if signal.note else []
-    for span_s in blanked_s:
-        clean = clean if _starts_smoothly(clean, span_s) else clean.bridged(*span_s)
+    if clean.steepest_fall > WILD_STEP * clean.noise and (alive := until_it_dies(raw, blanked_s[0][1])) is not raw:
+        raw, clean = alive, _without_pickup(alive, blanked_s)
     clean, spikes = without_spikes(clean)
     if spikes:
         faults.append(Fault(f"{name} has {spikes} stray sample{'s' * (spikes > 1)}, left out"))
     if is_stuck(raw):
         faults.append(Fault(f"{name} is dead or open: it never moves from {raw.values[0]:.4g} bar", Health.UNUSABLE))
-    return clean, faults
+    return raw, clean, faults
+
+
+def _without_pickup(trace: Trace, blanked_s: Sequence[Span]) -> Trace:
+    for span_s in blanked_s:
+        trace = trace if _starts_smoothly(trace, span_s) else trace.bridged(*span_s)
+    return trace
 
 
 def _clipped_s(reading: Trace, pickup_s: Span) -> float | None:
@@ -152,8 +159,7 @@ def _clipped_s(reading: Trace, pickup_s: Span) -> float | None:
 
 def _starts_smoothly(trace: Trace, span_s: Span) -> bool:
     """Whether the record begins in this span and only rises through it. Then its first samples are its zero."""
-    span = trace.between(-np.inf, span_s[1] + 2 * trace.step_s).values
-    if trace.start_s < span_s[0] or len(span) < 3:
+    if trace.start_s < span_s[0] or len(span := trace.between(-np.inf, span_s[1] + 2 * trace.step_s).values) < 3:
         return False
     return bool((np.maximum.accumulate(span) - span).max() < 0.005 * np.ptp(trace.values))
 

@@ -13,6 +13,8 @@ from .sampling import Trace
 
 # Enough that a peak's height and time can be read from the filtered samples.
 _SAMPLES_PER_PERIOD = 32
+# Times the cut-off. Beyond it, the low-pass lets through less than one part in 10⁸.
+_NOTHING_PASSES = 10
 # A band's outer edges, as multiples of its centre. Its sides slope, so that it does not ring.
 BAND_FROM, BAND_TO = 0.55, 1.7
 
@@ -26,6 +28,12 @@ def _smoothstep(ramp: NDArray[np.floating]) -> Floats:
     """0 below 0 and 1 above 1, with no kink at either."""
     share = np.minimum(np.maximum(ramp, 0), 1)
     return share * share * (3 - 2 * share)
+
+
+@lru_cache(maxsize=8)
+def _fade(count: int) -> Floats:
+    """From 0 to 1 over the middle half."""
+    return _smoothstep(np.arange(count) * (2 / (count - 1)) - 0.5)
 
 
 def _end_level(values: Floats, noise: float) -> float:
@@ -59,7 +67,7 @@ class Spectrum:
         if period := closing_period(trace):  # reflected about a crest, it would end on a false peak
             onward = np.interp(np.arange(pad) % period - period + count, np.arange(count), values)
         backward = 2 * _end_level(values, trace.noise) - values[reach]
-        fade = _smoothstep(np.arange(pad) * (2 / (pad - 1)) - 0.5)
+        fade = _fade(pad)
         self._bins = np.fft.rfft(np.concatenate([values, onward + fade * (backward[::-1] - onward)]))
         self._bin_hz = 1 / (self._length * trace.step_s)
         self._lowpassed: dict[float, Trace] = {}
@@ -76,7 +84,7 @@ class Spectrum:
         """A fourth-order Butterworth filter run forwards and backwards: half amplitude at the cut-off."""
         if cutoff_hz not in self._lowpassed:
             length = self._grid_length(_SAMPLES_PER_PERIOD * cutoff_hz)
-            bins = self._bins[: length // 2 + 1]
+            bins = self._bins[: min(length // 2, int(min(_NOTHING_PASSES * cutoff_hz / self._bin_hz, length))) + 1]
             ratio = np.arange(len(bins)) * min(self._bin_hz / cutoff_hz, 1e6)
             gain = (length / self._length) / (1 + np.square(np.square(np.square(ratio))))
             self._lowpassed[cutoff_hz] = self._on_grid(np.fft.irfft(bins * gain, length))

@@ -13,6 +13,7 @@ from .sampling import Trace
 MAINS_HZ = (50.0, 60.0)
 # With less than this, a slow bend in the trace could pass for hum.
 SHORTEST_FIT_S = 0.029
+_LONGEST_KEPT = 1024  # samples
 _CLEAR_OF_NOISE = 4  # standard deviations of the amplitude
 
 
@@ -25,6 +26,12 @@ class Hum:
     @property
     def amplitude(self) -> float:
         return float(np.hypot(self.sine, self.cosine))
+
+    def averaged(self, count: int, step_s: float) -> "Hum":
+        """What is left of it in the means of `count` samples."""
+        half_step = math.pi * self.frequency_hz * step_s
+        share = math.sin(count * half_step) / (count * math.sin(half_step))
+        return Hum(self.frequency_hz, share * self.sine, share * self.cosine)
 
     def taken_from(self, trace: Trace) -> Trace:
         # sin(a + b) from a row's start a and a place b in the row, since a sine for every sample would be slow.
@@ -56,11 +63,20 @@ def without_line(values: Floats) -> Floats:
 
 
 def polynomial_columns(count: int, degree: int) -> Floats:
+    """Read-only, since the short ones are asked for again and again, and are kept."""
+    return (_kept_columns if count <= _LONGEST_KEPT else _columns)(count, degree)
+
+
+def _columns(count: int, degree: int) -> Floats:
     columns = np.ones((degree + 1, count))
     ramp = np.arange(count) * (2 / max(count - 1, 1)) - 1
     for power in range(degree):
         np.multiply(columns[power], ramp, out=columns[power + 1])
+    columns.flags.writeable = False
     return columns
+
+
+_kept_columns = lru_cache(maxsize=256)(_columns)
 
 
 def mains_columns(trace: Trace, frequency_hz: float) -> Floats:

@@ -18,7 +18,9 @@ def white_noise(values: Floats) -> float:
     if len(values) < 3:
         return 0.0
     stride = max(1, len(values) // 1500)
-    bends = np.abs(values[2::stride] - 2 * values[1:-1:stride] + values[:-2:stride])
+    bends = values[2::stride] - 2 * values[1:-1:stride]
+    bends += values[:-2:stride]
+    np.abs(bends, out=bends)
     # A median would be 0 for a signal that mostly stays on one code. The lowest 90 % of |N(0, 1)| average 0.657.
     kept = max(1, int(0.9 * len(bends)))
     bends.partition(kept - 1)

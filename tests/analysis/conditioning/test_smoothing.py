@@ -6,6 +6,7 @@ from support.drawn_shots import draw_shot
 from ventlab.analysis import Settings, analyse
 from ventlab.analysis.signals.filters import Spectrum, moving_average
 from ventlab.analysis.signals.sampling import Trace
+from ventlab.analysis.signals.trace import Unscaled
 from ventlab.rigs import Conditions, VentlabError
 from ventlab.traces import Channel, Shot
 
@@ -32,6 +33,17 @@ def test_the_moving_average_is_the_plain_centred_mean():
     values = np.random.default_rng(1).normal(size=200)
     averaged = moving_average(Trace(0, 1e-3, values), 5e-3).values
     assert averaged[2:-2] == pytest.approx(np.convolve(values, np.ones(5) / 5, "valid"))
+
+
+@pytest.mark.parametrize("kind", [np.int16, np.uint16, np.int32, np.float32, np.float64])
+@pytest.mark.parametrize("count", [1, 7, 256, 300])
+def test_scaling_late_gives_what_scaling_first_does(kind, count):
+    samples = np.random.default_rng(1).integers(30_000, 32_767, 2000).astype(kind)
+    late, first = Unscaled(0, 1e-3, samples, (2.0, -0.3)), Trace(0, 1e-3, 2 - 0.3 * samples.astype(float))
+    for use in (lambda trace: trace.shifted(1).averaged(count), lambda trace: trace.between(0.1, 0.2).slope()):
+        assert use(late).values == pytest.approx(use(first).values, rel=1e-12)
+        assert use(late).time_s == pytest.approx(use(first).time_s)
+    assert first.slope().values == pytest.approx(np.gradient(first.values, 1e-3))
 
 
 @pytest.mark.parametrize("settings", [Settings(), Settings(window_ms=0.5), Settings(lowpass_hz=300)], ids=str)
