@@ -74,8 +74,11 @@ def clipped_from_s(trace: Trace) -> float | None:
     if count < 4 or count == len(values):
         return None
     near = values[values > top - 0.1 * (top - values.min())]
-    _, counts = np.unique(near[near < top], return_counts=True)
-    if count <= _PILED_UP * (counts[-3:].mean() if len(counts) else 1) + 1:
+    below_the_top = np.sort(near[near < top])  # np.unique would import numpy.ma, which is slow
+    counts = (
+        np.diff(np.flatnonzero(np.diff(below_the_top, prepend=-np.inf, append=np.inf))) if len(below_the_top) else ()
+    )
+    if count <= _PILED_UP * (np.mean(counts[-3:]) if len(counts) else 1) + 1:
         return None
     # With noise under one code, a short plateau on a coarse scale is no limit of the instrument.
     below = values[~at_top].max()

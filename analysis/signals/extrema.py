@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ...traces.channel import Floats
 from .sampling import Trace
 
 # From crest to trough, as a share of the trace's range.
 _STRONG_SWING = 0.15
+# Fewer are quicker to walk through than to thin out.
+_MANY_TURNS = 256
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,8 @@ def highest(trace: Trace, from_s: float = -np.inf, to_s: float = np.inf) -> tupl
 def find_tops(trace: Trace, swing: float) -> list[Top]:
     """Every maximum with a rise before it and a fall after it of more than `swing`."""
     rising = np.diff(trace.values) > 0
-    turns = [0, *(np.flatnonzero(rising[1:] != rising[:-1]) + 1).tolist(), len(trace) - 1]
+    inner = _without_small_turns(trace.values, np.flatnonzero(rising[1:] != rising[:-1]) + 1, swing)
+    turns = [0, *inner.tolist(), len(trace) - 1]
     # Troughs and tops in turn, starting with a trough. The last entry is still open to being bettered.
     path = [(0, float(trace.values[0]))]
     for index, value in zip(turns, trace.values[turns].tolist(), strict=True):
@@ -58,6 +63,19 @@ def find_tops(trace: Trace, swing: float) -> list[Top]:
         time_s, value = summit(trace, index)
         tops.append(Top(time_s, value, value - low, value - next_low, trace.time_at(before), trace.time_at(after)))
     return tops
+
+
+def _without_small_turns(values: Floats, turns: NDArray[np.intp], swing: float) -> NDArray[np.intp]:
+    """Noise turns at nearly every sample. In a stretch that spans `swing` or less, only the extremes matter."""
+    for size in (32, 8):
+        if (whole := len(turns) // size * size) < _MANY_TURNS:
+            break
+        rows = values[turns[:whole]].reshape(-1, size)
+        each, lowest, greatest = np.arange(len(rows)), rows.argmin(axis=1), rows.argmax(axis=1)
+        kept = np.repeat(rows[each, greatest] - rows[each, lowest] > swing, size).reshape(-1, size)
+        kept[each, lowest] = kept[each, greatest] = True
+        turns = np.concatenate([turns[:whole][kept.reshape(-1)], turns[whole:]])
+    return turns
 
 
 def first_time(trace: Trace, condition: np.ndarray, from_s: float = -np.inf) -> float | None:
