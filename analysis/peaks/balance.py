@@ -35,7 +35,7 @@ _CHOKED_SHARE = 0.3
 # The outflow turns from unburnt to burnt gas over about this share of the flame's time to the vent.
 _TURNS_BURNT_IN = 0.3
 # The vent's equation is stepped in Python, so a long record is thinned to this many samples.
-_MOST_STEPS = 250
+_MOST_STEPS = 200
 
 
 @dataclass(frozen=True, eq=False)

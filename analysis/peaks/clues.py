@@ -28,7 +28,6 @@ CLUES = {
     "Pmfa_shoulder": Clue("Pmfa_shoulder", 0, 1, "±Pmfa"),
     # Its size.
     "low": Clue("height", 0.15, 0.03, "+ringing", "it is only {percent} of the highest pressure"),
-    "highest": Clue("share_of_main", 0.9, 1, "-ringing"),
     "outdone": Clue("share_of_main", 0.95, 0.5, "-Pext", "it is only {percent} of the open vessel's highest peak"),
     "faint": Clue(
         "prominence", 0.1, 0.01, "-Pext -Pmfa -Prev -Pac", "it hardly stands out from the pressure around it"
@@ -52,13 +51,11 @@ CLUES = {
     "drawn_out": Clue(
         "rise_time", 0.4, 0.55, "+Pmfa -Pfv", "its rise is too drawn out for the flame's run to the vent"
     ),
-    "empties": Clue("fall", 0.7, 1.2, "+Pext", "the pressure falls right away after it, as it does behind a blast"),
     "lingers": Clue("fall", 0.7, 0.2, "+Pmfa -Pext", "the pressure stays high after it, so the burning goes on"),
     # The vessel's balance.
     "surge": Clue("surge", 0.28, 0.5, "+Pext -Pfv", "burning alone would have to speed up faster than a flame can"),
     "collapse": Clue("collapse", 0.5, 0.85, "+Pext -Pmfa", "burning alone would have to stop dead just after it"),
     "burning_most": Clue("burning", 0.6, 1, "+Pmfa -ringing", "the inferred burning rate is {percent} of its greatest"),
-    "burning_little": Clue("burning", 0.5, 0.1, "+ringing -Pmfa", "the inferred burning rate has little to do with it"),
     "much_burnt": Clue(
         "expansion", 0.3, 0.9, "+Pmfa -Pfv", "by then the burning has added {value:.2g} times the vessel's volume"
     ),

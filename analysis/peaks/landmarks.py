@@ -8,7 +8,7 @@ import numpy as np
 from ..flame.milestones import Event
 from ..signals.extrema import find_tops, first_time, highest
 from ..signals.sampling import MIN_SAMPLES
-from .maxima import SUDDEN_RISE, Maximum, foot_s, suddenness
+from .maxima import SUDDEN_RISE, Maximum, foot_s
 from .observations import PA_PER_BAR, UNBURNT_KG_M3, Observations, span
 
 # In units of Pstat. A cover may yield a little below its rating, and overshoots it in a quick explosion.
@@ -59,7 +59,7 @@ def find_landmarks(seen: Observations, maxima: list[Maximum]) -> Landmarks:
     blast, blast_bar, blast_foot = _blast(seen, opened_s)
     outside = min(filter(None, [blast_foot, *seen.beyond_vent[:1]]), key=lambda event: event.time_s, default=None)
     flame_exit = seen.at_vent or (outside and _before_the_duct(seen, outside))
-    sudden = _first_sudden(seen, [each for each in maxima if each.time_s > opened_s])
+    sudden = _first_sudden([each for each in maxima if each.time_s > opened_s])
     return Landmarks(reached_s, plateau_s, cover, opened_s, blast, blast_bar, flame_exit, sudden)
 
 
@@ -138,9 +138,9 @@ def _blast(seen: Observations, opened_s: float) -> tuple[Event | None, float, Ev
     return peak, top.value, Event(began_s, "inferred", f"{name} began its sharp rise")
 
 
-def _first_sudden(seen: Observations, maxima: list[Maximum]) -> Maximum | None:
+def _first_sudden(maxima: list[Maximum]) -> Maximum | None:
     """Swings that a cover set off are sudden too, but they shrink, and are mostly lower than what follows."""
     humps = [each for each in maxima if each.leads]
     tallest_bar = max((each.pressure_bar for each in humps), default=0.0)
     sudden = (each for each in humps if each.pressure_bar > _FIRST_BLAST_SHARE * tallest_bar)
-    return next((each for each in sudden if suddenness(seen, each) > 0), None)
+    return next((each for each in sudden if each.suddenness > 0), None)

@@ -40,6 +40,7 @@ class Maximum:
     dip_bar: float
     foot_s: float  # where its last steep rise began
     steepest_bar_s: float
+    suddenness: float  # from 0, for a rise that the flame's own growth could make, to 1 for one in half that time
     next_dip_s: float  # the lowest point before the next hump
     next_dip_bar: float
     leads: bool  # whether it is the highest maximum of its hump
@@ -78,14 +79,14 @@ def _is_double_topped(seen: Observations, first: Maximum, second: Maximum) -> bo
     apart = (second.time_s - first.time_s) / seen.age_s(second.time_s)
     kept = next((kept for kept, within in _DOUBLE_TOPS if apart < within), None)
     lower_bar, higher_bar = sorted([first.pressure_bar, second.pressure_bar])
-    if kept is None or first.is_second_top or lower_bar < _ALIKE * higher_bar or suddenness(seen, first) < 1:
+    if kept is None or first.is_second_top or lower_bar < _ALIKE * higher_bar or first.suddenness < 1:
         return False
     return bool(span(seen.coarse, first.time_s, second.time_s).min() > kept * lower_bar)
 
 
 def _as_one_peak(first: Maximum, second: Maximum) -> list[Maximum]:
     """Both tops, each with the first one's rise and the second one's fall."""
-    rise = {"dip_s": first.dip_s, "dip_bar": first.dip_bar, "foot_s": first.foot_s}
+    rise = {"dip_s": first.dip_s, "dip_bar": first.dip_bar, "foot_s": first.foot_s, "suddenness": first.suddenness}
     shape = rise | {"next_dip_s": second.next_dip_s, "next_dip_bar": second.next_dip_bar}
     higher, leads = max(first, second, key=lambda top: top.pressure_bar), first.leads or second.leads
     return [
@@ -112,13 +113,15 @@ def _described(seen: Observations, top: Top, hump: list[Top], leads: bool) -> Ma
     time_s, pressure_bar = highest(seen.inside.trace, top.time_s - coarse.step_s, top.time_s + coarse.step_s)
     from_s = max(first.trough_before_s, time_s - SUDDEN_RISE * seen.age_s(time_s))
     steepest_s, steepest_bar_s = highest(seen.slope, from_s, time_s)
+    began_s = foot_s(seen.slope, first.trough_before_s, steepest_s, _FOOT_SLOPE)
     return Maximum(
         time_s=time_s,
         pressure_bar=pressure_bar,
         prominence_bar=_prominence_bar(coarse, top),
         dip_s=first.trough_before_s,
         dip_bar=first.value - first.rise,
-        foot_s=foot_s(seen.slope, first.trough_before_s, steepest_s, _FOOT_SLOPE),
+        foot_s=began_s,
+        suddenness=_suddenness(seen, began_s, time_s, pressure_bar),
         steepest_bar_s=steepest_bar_s,
         next_dip_s=last.trough_after_s,
         next_dip_bar=last.value - last.fall,
@@ -141,10 +144,11 @@ def foot_s(slope: Trace, from_s: float, steepest_s: float, share: float) -> floa
     return slope.time_at(slope.index(from_s) + int(gentle[-1]) + 0.5) if len(gentle) else from_s
 
 
-def suddenness(seen: Observations, maximum: Maximum) -> float:
-    """From 0, for a rise that the flame's own growth could make, to 1 for one that takes half that time or less."""
-    age_s, foot_bar = seen.age_s(maximum.time_s), seen.coarse.at(maximum.foot_s)
-    rise = (maximum.time_s - maximum.foot_s) / age_s
-    trend_bar = max(foot_bar - seen.coarse.at(maximum.foot_s - SUDDEN_RISE * age_s), 0.0) * rise / SUDDEN_RISE
-    gain = (1 - (foot_bar + trend_bar) / maximum.pressure_bar) / _FULL_SUDDEN_GAIN
-    return min(max(2 - 2 * rise / SUDDEN_RISE, 0.0), 1.0) * min(max(2 * gain - 1, 0.0), 1.0)
+def _suddenness(seen: Observations, foot_s: float, time_s: float, pressure_bar: float) -> float:
+    age_s, foot_bar = seen.age_s(time_s), seen.coarse.at(foot_s)
+    rise = (time_s - foot_s) / age_s
+    if rise >= SUDDEN_RISE:
+        return 0.0
+    trend_bar = max(foot_bar - seen.coarse.at(foot_s - SUDDEN_RISE * age_s), 0.0) * rise / SUDDEN_RISE
+    gain = (1 - (foot_bar + trend_bar) / pressure_bar) / _FULL_SUDDEN_GAIN
+    return min(2 - 2 * rise / SUDDEN_RISE, 1.0) * min(max(2 * gain - 1, 0.0), 1.0)

@@ -1,10 +1,7 @@
 """What the sensors saw of one vented explosion, gathered for naming its peaks."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-
-import numpy as np
 
 from ...rigs import Setup
 from ...rigs.sensors import Sensor
@@ -17,8 +14,9 @@ from ..flame.milestones import Event, flame_at_vent, flame_outside, greatest_fla
 from ..flame.timing import Flame
 from ..pressure.measurement import Pressure
 from ..signals.filters import moving_average
-from ..signals.oscillation import Burst, later_bursts
+from ..signals.oscillation import Burst
 from ..signals.sampling import Trace
+from .bursts import find_bursts
 
 SOUND_M_S, UNBURNT_KG_M3, PA_PER_BAR = 343.0, 1.15, 1e5
 # The external explosion rises in a twentieth of the flame time or more, so this keeps six samples on its rise.
@@ -31,13 +29,6 @@ LEAST_PEAK = 0.03
 _BURNT_OUT = 4
 # The expelled cloud's radius, in units of V^(1/3). Beyond it, the cloud's pressure falls as 1 / distance.
 _CLOUD_RADIUS = 0.8
-# Every real vessel rings a little. Oscillation below this share of the smoothed maximum is only that ripple.
-_LEAST_BURST_SHARE = 0.15
-# Acoustic coupling follows the external explosion, so bursts are sought from this many flame times on. With no probe
-# at the vent, the flame time is that of the main rise, which may be the burst's own hump, so the search starts sooner.
-_BURSTS_AFTER_EXIT, _BURSTS_AFTER_RISE = 1.25, 0.8
-# In flame times. A slower oscillation is the vent's own swing.
-_LONGEST_CYCLE = 0.1
 # Up to this many flame times, an oscillation below this share of the pressure beneath it is ripple on that peak.
 _RIPPLE_UNTIL, _RIPPLE_LOUDNESS = 1.4, 0.5
 # What lies beneath a burst is within this share of the flame's age of it.
@@ -99,27 +90,13 @@ def observe(record: Prepared, flame: Flame, pressure: Pressure, setup: Setup) ->
         at_vent=at_vent,
         at_wall=greatest_flame_area(setup, flame.sightings),
         beyond_vent=flame_outside(setup, flame.sightings),
-        bursts=_bursts(pressure, _BURSTS_AFTER_EXIT if at_vent else _BURSTS_AFTER_RISE),
+        bursts=find_bursts(pressure, flame_was_timed=at_vent is not None),
         only_oscillates=pressure.only_burst is not None,
         is_filtered=record.is_filtered,
     )
     if any(_is_ripple(seen, each) for each in seen.bursts):
         return replace(seen, bursts=[each for each in seen.bursts if not _is_ripple(seen, each)])
     return seen
-
-
-def _bursts(pressure: Pressure, flame_times: float) -> list[Burst]:
-    if pressure.only_burst:
-        return [pressure.only_burst]
-    after_s = pressure.spark_s + flame_times * pressure.flame_time_s
-    least_bar = _LEAST_BURST_SHARE * float(pressure.inside.trace.values.max())
-    # The search is the costliest part of naming. It is skipped where the pressure never swings far enough in a cycle.
-    raw = pressure.spectrum.trace.between(after_s, math.inf)
-    cycle = max(round(_LONGEST_CYCLE * pressure.flame_time_s / raw.step_s), 2)
-    swings_bar = np.ptp(raw.values[len(raw) % cycle :].reshape(-1, cycle), axis=1)
-    if swings_bar.max(initial=0.0) < 1.5 * least_bar:
-        return []
-    return later_bursts(pressure.spectrum, after_s, pressure.flame_time_s, least_bar)
 
 
 def _is_ripple(seen: Observations, burst: Burst) -> bool:

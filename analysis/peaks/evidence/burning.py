@@ -29,7 +29,7 @@ def burning_rate(context: Context, candidate: Candidate) -> Quantities:
 
 
 def _is_broad_main(context: Context, maximum: Maximum) -> bool:
-    return maximum is context.main and context.has_its_own_rise(maximum) and context.suddenness[maximum] < BROAD
+    return maximum is context.main and context.has_its_own_rise(maximum) and maximum.suddenness < BROAD
 
 
 def conditions(context: Context, maximum: Maximum) -> Quantities:
@@ -37,10 +37,10 @@ def conditions(context: Context, maximum: Maximum) -> Quantities:
     setup = context.seen.setup
     if maximum is not context.main:
         return
-    if setup.kv:
-        yield "kv", setup.kv
     if setup.duct_length_m:
         yield "duct", 1.0
+    elif setup.kv:  # with a duct, Kv no longer says how freely the vessel vents
+        yield "kv", setup.kv
     if not _is_broad_main(context, maximum):
         return
     yield "broad_main", 1.0

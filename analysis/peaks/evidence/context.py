@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ..balance import Balance
 from ..landmarks import Landmarks
-from ..maxima import Maximum, suddenness
+from ..maxima import Maximum
 from ..observations import Observations
 
 Quantities = Iterator[tuple[str, float]]
@@ -16,7 +16,7 @@ NEARBY = 0.25
 # Below this suddenness, a peak has grown with the flame.
 BROAD = 0.5
 # A dip below this share of the maximum that follows it has emptied the vessel.
-_EMPTIED = 0.5
+_EMPTIED = 0.6
 # A maximum below this share of an earlier one is in that one's wake, even if it outgrows the swing before it.
 _WAKE = 0.5
 
@@ -38,9 +38,8 @@ class Context:
         """The open vessel's highest maximum."""
         return max(self.humps, key=lambda each: each.pressure_bar, default=None)
 
-    @cached_property
-    def suddenness(self) -> dict[Maximum, float]:
-        return {each: suddenness(self.seen, each) if self.has_its_own_rise(each) else 0.0 for each in self.humps}
+    def suddenness(self, maximum: Maximum) -> float:
+        return maximum.suddenness if self.has_its_own_rise(maximum) else 0.0
 
     def has_its_own_rise(self, maximum: Maximum) -> bool:
         """The rise behind a closed cover, or out of a swing's dip, says nothing of the flame or the cloud."""
@@ -48,6 +47,13 @@ class Context:
         return is_new and maximum.time_s > self.marks.opened_s
 
     def is_rebound(self, maximum: Maximum) -> bool:
+        return maximum in self._rebounds
+
+    @cached_property
+    def _rebounds(self) -> set[Maximum]:
+        return set(filter(self._follows_a_higher_peak, self.maxima))
+
+    def _follows_a_higher_peak(self, maximum: Maximum) -> bool:
         """Whether it follows a higher peak, the vessel emptied between the two, and no blast refilled it."""
         blast = self.marks.blast
         is_pushed = blast and maximum.dip_s < blast.time_s < maximum.time_s

@@ -1,7 +1,7 @@
 """Evidence from the inside pressure alone: a maximum's shape, the peaks around it, and the swing that it is part of."""
 
 from ..candidates import Candidate
-from ..maxima import Maximum, suddenness
+from ..maxima import Maximum
 from ..observations import span
 from .context import BROAD, NEARBY, Context, Quantities
 
@@ -26,7 +26,7 @@ def shape(context: Context, maximum: Maximum) -> Quantities:
         yield "share_of_main", maximum.pressure_bar / context.main.pressure_bar
     if context.has_its_own_rise(maximum):
         yield "rise_time", (maximum.time_s - maximum.foot_s) / age_s
-        if suddenness(seen, maximum) > BROAD:
+        if maximum.suddenness > BROAD:
             yield "sudden_rise_time", (maximum.time_s - maximum.foot_s) / age_s
         lowest_bar = span(seen.coarse, maximum.time_s, maximum.time_s + NEARBY * age_s).min()
         yield "fall", 1 - lowest_bar / maximum.pressure_bar
@@ -36,7 +36,7 @@ def neighbours(context: Context, candidate: Candidate) -> Quantities:
     seen, time_s, own_bar = context.seen, candidate.time_s, candidate.pressure_bar
 
     def sharpness(other: Maximum) -> float:
-        return context.suddenness[other] * min(other.pressure_bar / (_NEIGHBOUR_SHARE * own_bar), 1.0)
+        return context.suddenness(other) * min(other.pressure_bar / (_NEIGHBOUR_SHARE * own_bar), 1.0)
 
     own = candidate.maximum
 
@@ -60,7 +60,7 @@ def _outpaces(context: Context, later: Maximum | None, earlier: Maximum) -> floa
     if later is None or not context.has_its_own_rise(later):
         return 0.0
     ratio = (earlier.time_s - earlier.foot_s) / max(later.time_s - later.foot_s, context.seen.coarse.step_s)
-    return max(min(ratio - _ALIKE_RISE, 1.0), 1 - suddenness(context.seen, earlier), 0.0)
+    return max(min(ratio - _ALIKE_RISE, 1.0), 1 - earlier.suddenness, 0.0)
 
 
 def swing(context: Context, maximum: Maximum) -> Quantities:
