@@ -35,7 +35,7 @@ def find_candidates(seen: Observations, maxima: list[Maximum], marks: Landmarks)
     kept = [each for each in maxima if not each.is_second_top]
     kept.sort(key=lambda each: (each is not marks.cover_maximum, not each.leads, -each.pressure_bar))
     found = [
-        Candidate(each.time_s, each.pressure_bar, "maximum", _possible_names(each, marks), maximum=each)
+        Candidate(each.time_s, each.pressure_bar, "maximum", _possible_names(seen, each, marks), maximum=each)
         for each in kept[:_MOST_MAXIMA]
     ]
     found += [Candidate(each.time_s, each.pressure_bar, "burst", ("Pac",), burst=each) for each in seen.bursts]
@@ -49,12 +49,15 @@ def find_candidates(seen: Observations, maxima: list[Maximum], marks: Landmarks)
     return sorted(found, key=lambda each: each.time_s)
 
 
-def _possible_names(maximum: Maximum, marks: Landmarks) -> tuple[PeakName, ...]:
+def _possible_names(seen: Observations, maximum: Maximum, marks: Landmarks) -> tuple[PeakName, ...]:
     """Only what the definitions forbid is ruled out. Everything else is left to the weighing."""
     possible = {
         "Pburst": maximum is marks.cover_maximum,
         "Prev": maximum.dip_bar < 0,  # nothing is drawn in without suction
     }
+    # A probe can be wrong, so its arrival is only weighed. A person's is final, and ends the vent flow's peak.
+    if (typed := seen.at_vent) and typed.basis == "manual":
+        possible["Pfv"] = marks.opened_s <= maximum.time_s < typed.time_s + _SAME_MOMENT * seen.age_s(typed.time_s)
     is_open = maximum.time_s >= marks.opened_s
     return tuple(name for name in PEAK_NAMES if possible.get(name, is_open))
 

@@ -22,6 +22,13 @@ def test_a_moved_arrival_flows_into_speeds_and_peaks_but_moves_no_maximum(shot):
     assert after.peaks["Pfv"].confidence < 1  # the time is theirs, but the name was still weighed
 
 
+def test_a_typed_arrival_at_the_vent_ends_the_vent_flows_peak():
+    shot, truth = draw_shot("ext", 0, "methane", 1e4)
+    typed_s = truth["peaks"]["Pfv"]["time_s"] - 5e-3
+    peak = analyse(shot, corrections=Corrections(arrivals_s={"T4": typed_s})).peaks["Pfv"]
+    assert (peak.form, peak.time_s, peak.basis) == ("shoulder", typed_s, "manual")
+
+
 def test_a_renamed_peak_loses_its_old_name_and_becomes_the_cause(shot):
     before = analyse(shot)
     after = analyse(shot, corrections=Corrections(peaks_s={"Pmfa": before.t_max_s + 3e-4}))
