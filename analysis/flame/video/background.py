@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from ...signals.sampling import white_noise
+from ...signals.noise import white_noise
 from .view import Light, Mask
 
 _SMOOTHING = 3  # pixels each way, which lowers the noise by as much
