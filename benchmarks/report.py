@@ -2,9 +2,9 @@
 
     python benchmarks/report.py [--rounds 3] [--longest 5]
 
-A report's processor time is taken in a fresh process, so that loading matplotlib and Cantera counts; a second one there is what each
-further shot of a batch costs. Beside it stands the plain picture that a researcher would save instead: every channel
-in one matplotlib figure, as PNG. psutil comes with the `test` extra.
+A report's processor time is taken in a fresh process, so that loading matplotlib and Cantera counts; a second one there
+is what each further shot of a batch costs. Beside it stands the plain picture that a researcher would save instead:
+every channel in one matplotlib figure, as PNG. psutil comes with the `test` extra.
 """
 
 import argparse
