@@ -32,8 +32,8 @@ def find_cause(
         for name, peak in named.items()
         if abs(peak.time_s - peak_s) < _SAME_TOP_WITHIN * flame_time_s and peak.pressure_bar > _SAME_TOP * peak_bar
     ]
-    # Where Pmfa and Prev share the peak, a person's name wins. Otherwise the burning is the cause, which is Pmfa.
-    cause = max(claims, key=lambda name: (named[name].pressure_bar, named[name].confidence == 1), default=None)
+    # Where Pmfa and Prev share the peak, the surer name is the cause. A person's is the surest.
+    cause = max(claims, key=lambda name: (named[name].pressure_bar, named[name].confidence or 0.0), default=None)
     doubts = [
         f"{name} is within 3 % of {cause}, so either could be called the cause"
         for name, peak in named.items()

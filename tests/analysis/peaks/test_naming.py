@@ -88,6 +88,11 @@ def test_a_flame_at_the_wall_does_not_take_the_external_explosions_name(lacking)
     assert (result.cause, result.peaks["Pext"].pressure_bar) == ("Pext", pytest.approx(truth["p_max_bar"], rel=0.05))
 
 
+def test_where_pmfa_and_prev_share_the_highest_peak_the_surer_is_the_cause():
+    results = [analyse(only(draw_shot("rev", seed, "methane", 1e4)[0], "PT1", "PT2")) for seed in range(10000, 10004)]
+    assert {result.cause for result in results} == {"Prev"}
+
+
 def test_nothing_is_named_at_a_few_per_cent_of_the_maximum():
     wiggles = 0.006 * np.sin(2 * np.pi * 150 * TIME_S) * (TIME_S > 0)
     assert named(analyse(tube_shot(0.3 * bump(0.05, 0.015) + wiggles, kv=12))) == {"Pfv"}
