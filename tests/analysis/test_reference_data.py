@@ -3,13 +3,13 @@
 import json
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from support.drawn_shots import only, without
+from support.labelled.curves import digitised_again
 from support.scoring import wrong, wrong_for_a_curve
 from ventlab.analysis import analyse
-from ventlab.traces import Channel, load_shot
+from ventlab.traces import load_shot
 from ventlab.traces.logs.table import read_log
 
 
@@ -76,19 +76,6 @@ def test_the_cases_stay_right_at_5_khz(cases, phase):
 
 def test_every_measured_explosion_is_right(measured):
     assert faults(measured, wrong_for_a_curve) == {}
-
-
-def digitised_again(shot, seed):
-    """Other points along the same curve, each a little off, as a second person's clicks would be."""
-    rng, channels = np.random.default_rng(seed), []
-    for channel in shot.channels:
-        known = np.flatnonzero(np.isfinite(channel.values))
-        order = known[np.argsort(channel.time_s[known], kind="stable")]
-        at = np.sort(np.r_[0, len(order) - 1, rng.uniform(0, len(order) - 1, 2 * len(order))])
-        time_s, values = (np.interp(at, range(len(order)), each[order]) for each in (channel.time_s, channel.values))
-        values += rng.normal(0, 0.001 * values.max(), len(at))
-        channels.append(Channel(channel.name, values, channel.unit, stamps_s=time_s))
-    return replace(shot, channels=channels)
 
 
 @pytest.mark.parametrize("seed", range(4))
