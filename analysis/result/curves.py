@@ -3,7 +3,7 @@
 from collections import UserDict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 from ...traces import Shot
 from ...traces.channel import Floats
@@ -28,6 +28,23 @@ class CurvesOnDemand(UserDict[str, Any]):
         return self.data[name]
 
 
+class _DictWhenRead:
+    """A field that may be given CurvesOnDemand, and is read as a plain dict, which is what programs expect of it."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, curves: object, given: Mapping[str, Curve]) -> None:
+        vars(curves)[self._name] = given
+
+    def __get__(self, curves: object, owner: type | None = None) -> dict[str, Curve]:
+        if curves is None:
+            return cast("dict[str, Curve]", ())  # the field's default, which a dataclass wants immutable
+        if not isinstance(given := vars(curves)[self._name], dict):
+            vars(curves)[self._name] = dict(given)
+        return vars(curves)[self._name]
+
+
 @dataclass(frozen=True, eq=False)
 class Curves:
     """The traces behind a result, for drawing. Raw ones still hold the spark's pickup, and NaN in gaps.
@@ -40,7 +57,7 @@ class Curves:
     smoothed: Curve  # may be sampled more coarsely than `raw`
     outside_raw: Curve | None = None
     outside: Curve | None = None  # smoothed
-    probes: Mapping[str, Curve] = field(default_factory=dict)
+    probes: _DictWhenRead = _DictWhenRead()
     transducers: Mapping[str, Curve] = field(default_factory=dict)  # each one that shows the explosion, smoothed
     pickup_s: tuple[float, float] | None = None  # the span left out of the analysis
     event_s: tuple[float, float] | None = None  # the span worth zooming to
