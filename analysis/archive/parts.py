@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ...traces.channel_files import Files
 from ...traces.folders import parts_of
+from ...traces.readers.common.labels import word_key
 from .corrections import corrections_path
 from .job import Job
 
@@ -34,6 +35,8 @@ def _parts(job: Job) -> list[Job]:
     columns = [column.casefold() for column in job.reading.get("mapping", {}).values()]
     if any(column.startswith(f"{part}/".casefold()) for part in parts for column in columns):
         return [job]  # --map reads across the sheets, so they are one shot's sensors
+    if _are_sensors(parts, job):
+        return [job]
     found = [replace(job, name=_name(job, part), reading={**job.reading, "sheet": part}, part=part) for part in parts]
     if found and os.path.lexists(shared := corrections_path(job.path)):
         unused = f'"{shared.name}" was not applied, because the file holds several shots. To correct this one, name it'
@@ -41,6 +44,13 @@ def _parts(job: Job) -> list[Job]:
             replace(one, warnings=(*one.warnings, f'{unused} "{corrections_path(one.own_path).name}"')) for one in found
         ]
     return found or [job]
+
+
+def _are_sensors(parts: list[str], job: Job) -> bool:
+    """Probes alone do not count, because tests are often called T1 and T2 too."""
+    rig = job.setup.rig
+    roles = {word_key(each.name): each.role for each in rig.sensors} if rig else {}
+    return any(roles.get(key, key) == "inside" for key in map(word_key, parts))
 
 
 def _name(job: Job, part: str) -> str:

@@ -1,7 +1,7 @@
 """Which shots a call means, and under what conditions: flags override the log, and the log overrides the file."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -80,6 +80,7 @@ def select(paths: Sequence[str], log: Path | None, stated: Stated, out: Path | N
     passed_over = [(path, why) for path, why in met.passed_over if is_input(path) and path_key(path) not in used]
     no_traces = [path for path in met.no_traces if is_input(path) and path_key(path) not in used]
     notices = Survey([], passed_over, no_traces).notices()
+    notices += [] if log else _joined_unasked(loose, joined)
     if selection.jobs:
         jobs = each_part(selection.jobs)
         unlogged = [*selection.unlogged, *([] if "sheet" in stated.reading else parts_left_out(jobs))]
@@ -97,6 +98,17 @@ def _joined_files(text: str) -> Files:
     """The files of "A.csv + B.csv", which are one shot, as in a log. Empty for any other path."""
     names = [name.strip() for name in text.split(" + ")]
     return tuple(map(Path, names)) if len(names) > 1 and all(names) and not os.path.lexists(text) else ()
+
+
+def _joined_unasked(jobs: list[Job], asked: Collection[str]) -> list[str]:
+    """Such a shot is named after a file that does not exist, so say where the name came from."""
+    unasked = [job for job in jobs if len(job.paths) > 1 and job.name not in asked]
+    if not unasked:
+        return []
+    first, *others = unasked
+    files = " + ".join(path.name for path in first.paths)
+    more = f" Other shots that were joined like this: {len(others)}." * bool(others)
+    return [f"{files} were joined into one shot, {first.name}, because they hold different sensors.{more}"]
 
 
 def _without_log(loose: list[Job], paths: Sequence[str]) -> Selection:

@@ -44,6 +44,13 @@ def test_sheets_that_a_map_reads_across_are_one_shot(analyse):
     assert maxima(done) == {"book.xlsx": 0.1}
 
 
+@pytest.mark.parametrize(("sheets", "flags"), [(("PT1", "PT2"), ("--rig", "leeds-10l")), (("Inside", "Outside"), ())])
+def test_a_sheet_for_each_sensor_is_not_a_shot_for_each(analyse, sheets, flags):
+    write_book("book.xlsx", **dict(zip(sheets, (10, 2), strict=True)))
+    (line,) = analyse("book.xlsx", *flags).lines
+    assert "--map" in line["error"]
+
+
 def test_a_sheet_that_the_log_leaves_out_is_named(analyse):
     write_book("book.xlsx", lean=10, rich=20)
     done = analyse("--log", write_log("tests.csv", "file,sheet", "book.xlsx,Rich"))
@@ -74,3 +81,10 @@ def test_files_joined_by_a_plus_are_one_shot(analyse):
     write_trace("one.csv"), write_trace("two.csv", 3, heading="outside [kPa]")
     (line,) = analyse("one.csv + two.csv").lines
     assert (line["file"], line["outside_channel"]) == ("one.csv + two.csv", "outside")
+
+
+def test_files_that_were_joined_unasked_are_named(analyse):
+    write_trace("shot-A.csv", heading="PT1 [kPa]"), write_trace("shot-B.csv", 3, heading="PT2 [kPa]")
+    done = analyse("shot-A.csv", "shot-B.csv", "--rig", "leeds-10l")
+    assert list(maxima(done)) == ["shot.csv"]
+    assert "shot-A.csv + shot-B.csv were joined into one shot, shot.csv" in done.stderr
