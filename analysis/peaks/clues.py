@@ -103,8 +103,8 @@ CLUES = {
     "at_wall": Clue("from_wall", 0.07, 0.02, "+Pmfa +Prev", "it comes {wall}"),
     # The pressure outside.
     "with_blast": Clue("push", 0.03, 0.15, "+Pext", "it comes {blast}"),
-    "pushed": Clue("push", 0.15, 0.5, "+Pext -Pfv -Pmfa", "the pressure outside the vent reaches {percent} of it"),
-    "hardly_pushed": Clue("push", 0.08, 0.02, "-Pext", "the pressure outside the vent is only {percent} of it"),
+    "pushed": Clue("push", 0.15, 0.5, "+Pext -Pfv -Pmfa", "the blast, judged at the vent, is {percent} of it"),
+    "hardly_pushed": Clue("push", 0.08, 0.02, "-Pext", "the blast, judged at the vent, is only {percent} of it"),
     "no_blast": Clue("no_blast", 0, 1, "-Pext", "the pressure outside has no peak of its own then"),
     # Acoustics.
     "loud": Clue("loudness", 0.2, 1, "+Pac", "the oscillation's amplitude is large beside the smoothed pressure"),

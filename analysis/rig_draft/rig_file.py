@@ -116,7 +116,7 @@ def _vessel(vessel: Vessel, is_stated: bool) -> Iterator[str]:
     yield "[vessel]"
     yield f"volume_m3 = {vessel.volume_m3:g}" + ("" if is_stated else "  # GUESS: only a placeholder")
     yield "# GUESS: with no other size, the vessel is taken to be a cube. A tube has a length and a diameter."
-    yield "# A box has a length, a width and a height. With those, you may delete volume_m3."
+    yield "# A box has a length, a width and a height. When you give those, delete volume_m3."
     yield "# length_m = 1.2\n# diameter_m = 0.3\n# width_m = 0.5\n# height_m = 0.4"
 
 
