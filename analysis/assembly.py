@@ -13,6 +13,7 @@ from .flame.warnings import probe_warnings
 from .peaks.missing import what_is_missing
 from .pressure.doubts import crest_warnings, outside_warnings
 from .pressure.every_transducer import Readings
+from .pressure.faint_rise import too_short_warnings
 from .pressure.measurement import Pressure
 from .result.curves import Curve, Curves, CurvesOnDemand
 from .result.result import Outcome, Result
@@ -69,7 +70,7 @@ def assemble(
 def _outcome_without_pressure(shot: Shot, record: Prepared, flame: Flame) -> tuple[Outcome, list[str]]:
     """Where no transducer was inside, the probes say whether it burned."""
     if record.inside or not (any(flame.arrivals.values()) or (record.outside and record.outside.shape)):
-        return "no_ignition", []
+        return "no_ignition", too_short_warnings(record, shot.setup)
     if shot.conditions.vented is None:
         return "vented", ["no vent was stated and no pressure was recorded, so the vessel is taken to be vented"]
     return "closed" if shot.conditions.closed else "vented", []

@@ -43,7 +43,8 @@ def _analyse(shot: Shot, settings: Settings, corrections: Corrections, video: Vi
     pressure = measure_pressure(record, flame, setup, settings)
     if pressure:
         evidence = flame_as_evidence(record, flame)
-        pressure = with_named_peaks(record, evidence, pressure, setup, corrections)
+        if not pressure.barely_began:
+            pressure = with_named_peaks(record, evidence, pressure, setup, corrections)
         pressure = with_end_checked(evidence, pressure, setup)
         pressure = with_uncertainties(record, pressure)
     readings = read_transducers(record, pressure, setup)

@@ -12,7 +12,7 @@ from ..signals.noise import white_noise
 from ..signals.sampling import Trace, median
 
 # No confined flame makes less; thermal drift and draughts do.
-_LEAST_EXPLOSION_BAR = 1e-3
+LEAST_EXPLOSION_BAR = 1e-3
 # Noise reaches 4 or 5 of its standard deviations in a long record, and more where it wanders.
 _CLEAR_OF_NOISE = 10
 # Of the height: the first sign of pressure, and the main rise well under way.
@@ -72,7 +72,7 @@ def _stands_out(trace: Trace, began_s: float) -> bool:
     # Hum is never one pure, steady tone, so a part of it is always left unexplained.
     noise = max(noise, 0.02 * _wander(values[:quiet]))
     excursion = np.abs(unexplained).max()
-    return bool(excursion > _CLEAR_OF_NOISE * noise and np.ptp(unexplained) > _LEAST_EXPLOSION_BAR)
+    return bool(excursion > _CLEAR_OF_NOISE * noise and np.ptp(unexplained) > LEAST_EXPLOSION_BAR)
 
 
 def _is_beyond_doubt(values: np.ndarray, quiet: int, step_s: float) -> bool:
@@ -80,7 +80,7 @@ def _is_beyond_doubt(values: np.ndarray, quiet: int, step_s: float) -> bool:
     if quiet * step_s < 1 / min(MAINS_HZ) or quiet < 16:
         return False
     noise = max(_wander(values[:quiet]), white_noise(values))
-    return bool(np.abs(without_line(values)).max() > 4 * max(_CLEAR_OF_NOISE * noise, _LEAST_EXPLOSION_BAR))
+    return bool(np.abs(without_line(values)).max() > 4 * max(_CLEAR_OF_NOISE * noise, LEAST_EXPLOSION_BAR))
 
 
 def _wander(values: np.ndarray) -> float:

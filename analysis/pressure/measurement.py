@@ -31,6 +31,7 @@ from ..signals.filters import Spectrum
 from ..signals.oscillation import Burst, later_bursts
 from ..signals.sampling import Trace
 from .doubts import doubts_about_maximum, prefilter_warnings
+from .faint_rise import faint_rise
 from .outcome import find_outcome
 from .plateau import find_plateau
 from .rates_of_rise import rates_of_rise
@@ -75,6 +76,7 @@ class Pressure:
     outside_spectrum: Spectrum | None = None
     only_burst: Burst | None = None  # where the whole explosion is one acoustic oscillation, and so is the maximum
     burning_rate: Curve | None = None  # as the peaks' stage infers it
+    barely_began: bool = False  # the record ends in the first few mbar, so it has no peaks to name
 
 
 def flame_as_evidence(record: Prepared, flame: Flame) -> Flame:
@@ -89,7 +91,7 @@ def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Set
     transducer, began_s = record.inside, record.ignition.began_s
     if transducer is None:
         return None
-    if (shape := transducer.shape) is None or not transducer.usable:
+    if (shape := transducer.shape or faint_rise(record, flame, setup)) is None or not transducer.usable:
         _refuse_a_blind_record(transducer, record.outside, flame.arrivals)
         return None
     scale_s, spark_s = _time_scale_s(record, shape, flame_as_evidence(record, flame), setup)
@@ -98,7 +100,8 @@ def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Set
     smoother = choose_smoother(spectrum, settings, scale_s, shape.height_bar, record.prefiltered_hz)
     calm = without_ripple(spectrum, smoother, spark_s, scale_s, shape.height_bar)
     inside = smooth(transducer.name, calm, smoother, began_s)
-    peak_s, peak_bar = highest(inside.trace)
+    barely_began = transducer.shape is None
+    peak_s, peak_bar = highest(inside.trace, shape.onset_s if barely_began else -math.inf)
     outcome, warnings = find_outcome(setup.conditions, inside.trace, shape)
 
     dpdt_hz, dpdt_by_cutoff = dpdt_cutoff_hz(settings), []
@@ -126,7 +129,7 @@ def measure_pressure(record: Prepared, flame: Flame, setup: Setup, settings: Set
     measured = Pressure(
         figures, warnings, doubts, shape, spectrum, inside, outside, scale_s, spark_s, transducer, smoother, calm
     )
-    return replace(measured, outside_spectrum=outside_spectrum, only_burst=burst)
+    return replace(measured, outside_spectrum=outside_spectrum, only_burst=burst, barely_began=barely_began)
 
 
 def _time_scale_s(record: Prepared, shape: Outline, flame: Flame, setup: Setup) -> tuple[float, float]:
@@ -160,5 +163,5 @@ def _refuse_a_blind_record(inside: Transducer, outside: Transducer | None, arriv
         seen = f", though {', '.join(witnesses)} saw the explosion" if witnesses else ""
         raise VentlabError(
             f"{inside.name} is dead or open, or the rise is too faint for it{seen}. "
-            "Check its wiring, or name another inside column with --map."
+            "Check its wiring and that the record is long enough, or name another inside column with --map."
         )

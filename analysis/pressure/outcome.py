@@ -23,6 +23,8 @@ def find_outcome(
     looks_closed = lingers and peak_bar > _LEAST_CLOSED_BAR
     if conditions.vented is None:
         outcome = "closed" if looks_closed else "vented"
+        if half_down_s is None and not looks_closed:
+            return outcome, ["no vent was stated, and the record ends too soon to show one; it is taken to be vented"]
         return outcome, [f"no vent was stated; the trace's shape says that the vessel was {outcome}"]
     if conditions.closed:
         leaks = not lingers and peak_bar < _LEAST_CLOSED_BAR

@@ -10,6 +10,7 @@ from ..conditioning.transducers import Transducer
 from ..flame.timing import Flame
 from ..signals.extrema import closing_period, highest
 from ..signals.filters import sliding
+from .flame_progress import OVERDUE, expelled_share, vent_is_waiting
 from .measurement import Pressure
 
 # Of the maximum. Until the pressure has fallen below this, the flame is still driving gas through the vent.
@@ -24,6 +25,9 @@ _ABOVE_ZERO = 0.15
 _OFF_ZERO_OUTSIDE = 0.2
 # In flame times: the vent's swing is over within half of one, and the burning within one and a half of the peak.
 _LONGER_THAN_A_SWING, _BURNT_OUT = 0.5, 1.5
+# Of the gas in the vessel. A whole explosion expels five sixths. The estimate leaves out the inertia of the gas in a
+# large vent, and can then be half of that.
+_LEAST_EXPELLED = 0.3
 
 
 def with_end_checked(flame: Flame, pressure: Pressure, setup: Setup) -> Pressure:
@@ -42,7 +46,9 @@ def ends_at_its_top(smoothed: Smoothed) -> bool:
 
 
 def _unfinished(flame: Flame, pressure: Pressure, setup: Setup) -> str | None:
-    figures, smoothed, raw = pressure.figures, pressure.inside.trace, pressure.spectrum.trace
+    figures, raw = pressure.figures, pressure.spectrum.trace
+    if pressure.barely_began:
+        return "before the explosion does, when the pressure has hardly begun to rise"
     if figures.outcome == "vented" and (period := closing_period(raw)):
         cycles = raw.values[-round(2 * period) :]
         if cycles.max() > _STILL_STRONG * figures.p_max_bar and period * raw.step_s < pressure.flame_time_s / 8:
@@ -53,10 +59,15 @@ def _unfinished(flame: Flame, pressure: Pressure, setup: Setup) -> str | None:
         return "before the pressure falls"
     if figures.outcome == "closed":
         return None
+    return _sign_in_the_tail(pressure) or _sign_of_unburnt_gas(flame, pressure, setup)
+
+
+def _sign_in_the_tail(pressure: Pressure) -> str | None:
+    smoothed = pressure.inside.trace
     peak_s, peak_bar = highest(smoothed)
-    after = smoothed.between(peak_s, np.inf).values
     if smoothed.end_s - peak_s > _BURNT_OUT * pressure.flame_time_s:
         return None
+    after = smoothed.between(peak_s, np.inf).values
     if after.min() > _BLOWN_DOWN * peak_bar:
         return "while the vessel is still venting"
     trough = int(after.argmin())
@@ -64,19 +75,25 @@ def _unfinished(flame: Flame, pressure: Pressure, setup: Setup) -> str | None:
     # The vent's swing comes back from below zero, and is lower each time.
     if climbing and after[-1] > _STILL_STRONG * peak_bar and after[-1] > -2 * after[trough]:
         return "while the pressure is rising again"
-    if _flame_is_still_inside(flame, setup) and smoothed.end_s - peak_s < pressure.flame_time_s:
-        return "before the flame has reached the vent"
     return None
 
 
-def _flame_is_still_inside(flame: Flame, setup: Setup) -> bool:
-    """Whether there are probes at the vent or beyond it, and only those inside have seen a flame."""
-    if setup.rig is None or setup.vessel is None:
-        return False
-    probes = [sensor for sensor in setup.rig.sensors if sensor.name in flame.arrivals]
-    out = {each.name for each in probes if each.role == "vent" or (each.x_m or 0.0) > setup.vessel.axis_m}
-    seen = {name for name, arrival in flame.arrivals.items() if arrival}
-    return bool(out and seen and seen.isdisjoint(out))
+def _sign_of_unburnt_gas(flame: Flame, pressure: Pressure, setup: Setup) -> str | None:
+    """A calm spell after an early peak looks like the end, but the flame has most of its work still to do."""
+    smoothed, figures, spark_s = pressure.inside.trace, pressure.figures, min(pressure.spark_s, 0.0)
+    if smoothed.end_s - spark_s > OVERDUE * max(figures.t_max_s - spark_s, pressure.flame_time_s):
+        return None
+    just_peaked = smoothed.end_s - figures.t_max_s < pressure.flame_time_s
+    if vent_is_waiting(flame, setup) and (figures.cause == "Pburst" or (just_peaked and any(flame.arrivals.values()))):
+        return "before the flame has reached the vent"
+    lately = smoothed.between(smoothed.end_s - _LONGER_THAN_A_SWING * pressure.flame_time_s, np.inf)
+    if figures.cause == "Pburst" and len(lately) and lately.values.mean() > _BLOWN_DOWN * figures.p_max_bar:
+        return "while the vessel is still venting"
+    cover = figures.peaks["Pburst"]
+    share = expelled_share(smoothed.between(cover.time_s if cover else spark_s, np.inf), setup)
+    if share is not None and share < _LEAST_EXPELLED:
+        return "before most of the gas can have left the vessel"
+    return None
 
 
 def zero_warning(transducer: Transducer, smoothed: Smoothed, p_max_bar: float, flame_time_s: float) -> str | None:

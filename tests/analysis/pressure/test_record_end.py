@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.interpolate import PchipInterpolator
 
-from support.drawn_shots import draw_shot, only
+from support.drawn_shots import changed, draw_shot, leeds, only
 from ventlab.analysis import analyse
 from ventlab.rigs import Conditions
 from ventlab.traces import Channel, Shot, load_shot
@@ -56,3 +57,55 @@ def test_a_flame_that_only_sings(loudest_s, end_s):
 def test_the_published_hele_shaw_cell(shared_data):
     result = analyse(load_shot(shared_data / "curves" / "heleshaw-w500-h25.csv", kv=5.45, ignition="front"))
     assert (result.p_max_bar, result.t_max_s) == pytest.approx((0.0562, 0.432), rel=0.03)
+
+
+def inside_alone(time_s, bar, **conditions):
+    noise_bar = np.random.default_rng(0).normal(0, 5e-4, len(time_s))
+    channel = Channel("PT1", bar + noise_bar, "bar", time_s[1] - time_s[0], time_s[0])
+    return analyse(Shot([channel], leeds(), conditions=Conditions(**conditions)))
+
+
+@pytest.mark.parametrize("power", [1, 2, 4])
+@pytest.mark.parametrize(("stated", "outcome"), [({"kv": 3}, "vented"), ({"closed": True}, "closed")])
+def test_a_record_that_ends_in_the_first_few_mbar_is_no_misfire(power, stated, outcome):
+    time_s = np.arange(-0.04, 0.03, 1e-4)
+    result = inside_alone(time_s, 3e-3 * (time_s.clip(0) / 0.03) ** power, **stated)
+    assert (result.outcome, result.p_max_is_lower_bound, result.cause) == (outcome, True, None)
+    assert result.p_max_bar == pytest.approx(3e-3, abs=1e-3)
+    assert any("ends before the explosion does" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(
+    "drift",
+    [lambda t: 0.2 * t, lambda t: 2e-3 * (t > 0), lambda t: 2e-3 * np.exp(-t / 0.04)],
+    ids=["steady", "a step at the spark", "settling"],
+)
+def test_a_short_misfire_that_drifts_is_still_one(drift):
+    time_s = np.arange(-0.04, 0.03, 1e-4)
+    result = inside_alone(time_s, drift(time_s), kv=3)
+    assert result.outcome == "no_ignition"
+    assert any("too soon" in warning for warning in result.warnings)
+
+
+def test_a_flame_between_two_probes_is_no_misfire():
+    shot, truth = draw_shot("ext", 1, "methane", 1e4)
+    noise = np.random.default_rng(0).normal
+    deaf = changed(shot, **dict.fromkeys(("PT0", "PT1"), lambda t, _: noise(0, 5e-3, len(t))))
+    result = analyse(until(deaf, 0.7 * truth["peaks"]["Pfv"]["time_s"]))
+    assert (result.outcome, result.p_max_is_lower_bound, result.cause) == ("vented", True, None)
+
+
+@pytest.mark.parametrize(("end_s", "is_cut"), [(0.06, True), (0.16, False)])
+def test_a_calm_spell_after_the_cover_fails_is_not_the_end(end_s, is_cut):
+    time_s = np.arange(-0.04, end_s, 1e-4)
+    bar = np.interp(time_s, [0.005, 0.015, 0.022, 0.026, 0.07, 0.09, 0.11], [0, 0.015, 0.05, 0, 0, 0.03, 0])
+    assert inside_alone(time_s, bar, kv=10, pstat_bar=0.045).p_max_is_lower_bound is is_cut
+
+
+def test_a_scope_that_triggered_on_a_late_peak_with_no_quiet_start():
+    time_s = np.arange(-0.3, 0.2, 1e-3)
+    corners_s = [-0.3, -0.27, -0.24, -0.19, -0.125, -0.09, -0.05, -0.015, 0.005, 0.025, 0.05, 0.2]
+    bar = PchipInterpolator(corners_s, [0, 0.015, 0.045, -0.03, 0.035, -0.01, 0.035, 0.02, 0.17, -0.06, 0, 0])(time_s)
+    result = inside_alone(time_s, bar, kv=3)
+    assert result.p_max_bar == pytest.approx(0.17, rel=0.05)
+    assert any("may start after the flame did" in warning for warning in result.warnings)
