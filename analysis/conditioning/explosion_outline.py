@@ -23,6 +23,14 @@ _LEAST_ACOUSTIC_CYCLES = 4
 _MOST_SLOW_PRESSURE = 0.05
 # A flame that only sings has no rise to time. In the 10 L vessel, the note makes about this many cycles a flame time.
 _NOTE_CYCLES_PER_FLAME_TIME = 60
+# Of the record's range. Hum spans this much in every cycle; an explosion leaves some cycles quiet.
+_HUM_FILLS = 0.6
+# Of the hum. It is never one pure, steady tone, so this much is always left unexplained.
+_IMPURE_HUM = 0.02
+# Of the highest block. With less noise than the first, and no dip before it below the second, it is a true top.
+_PLAIN_NOISE, _PLAIN_DIP = 0.04, 0.15
+# Of the height. A note swings at least this far below zero.
+_TWO_SIDED = 0.6
 
 
 @dataclass(frozen=True)
@@ -49,7 +57,7 @@ def _only_hums(trace: Trace) -> bool:
     if count < 4 or len(trace) < 3 * count:
         return False
     cycles = trace.values[: len(trace) // count * count].reshape(-1, count)
-    return bool(np.ptp(cycles, axis=1).min() > 0.6 * np.ptp(trace.values))
+    return bool(np.ptp(cycles, axis=1).min() > _HUM_FILLS * np.ptp(trace.values))
 
 
 def _stands_out(trace: Trace, began_s: float) -> bool:
@@ -69,8 +77,7 @@ def _stands_out(trace: Trace, began_s: float) -> bool:
         noise = min(noise, 2 * _wander(values[-quiet:]))
     if len(trace) >= 64:
         noise = max(noise, white_noise(values))
-    # Hum is never one pure, steady tone, so a part of it is always left unexplained.
-    noise = max(noise, 0.02 * _wander(values[:quiet]))
+    noise = max(noise, _IMPURE_HUM * _wander(values[:quiet]))
     excursion = np.abs(unexplained).max()
     return bool(excursion > _CLEAR_OF_NOISE * noise and np.ptp(unexplained) > LEAST_EXPLOSION_BAR)
 
@@ -112,7 +119,7 @@ def outline(overpressure: Trace, covered: bool, began_s: float = 0.0) -> Outline
 def _acoustic_outline(trace: Trace) -> Outline | None:
     """For a flame that only sings, as in a tube lit at its open end: its pressure swings about zero from the start."""
     values, height_bar = trace.values, float(trace.values.max())
-    if height_bar <= 0 or values.min() > -0.6 * height_bar:
+    if height_bar <= 0 or values.min() > -_TWO_SIDED * height_bar:
         return None
     loud = _upswings(values, 0.4 * height_bar)
     if len(loud) < _LEAST_ACOUSTIC_CYCLES or (period := median(np.diff(loud))) < 4:
@@ -145,7 +152,9 @@ def _is_plain(trace: Trace) -> bool:
     low = np.flatnonzero(values[:top] < values[top] / 2)
     half_rise = top - int(low[-1]) if len(low) else top
     lead = values[max(0, top - 5 * half_rise) : top + 1]
-    return bool(white_noise(values) < 0.04 * values[top] and half_rise >= 2 and lead.min() > -0.15 * values[top])
+    return bool(
+        white_noise(values) < _PLAIN_NOISE * values[top] and half_rise >= 2 and lead.min() > -_PLAIN_DIP * values[top]
+    )
 
 
 def flame_time_s(shape: Outline, vent_s: float | None, sparked: bool, began_s: float) -> float:

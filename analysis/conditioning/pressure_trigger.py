@@ -18,6 +18,10 @@ _LEAST_TRIGGER_LEVEL, _PLAIN_TRIGGER_LEVEL = 0.03, 0.1
 _MORE_THAN_DRIFT = 0.25
 # Of the climb before t = 0. A drift usually lies this close to a straight line, and an explosion curves further away.
 _STRAIGHT = 0.1
+# Of the record's range. A move this large before t = 0, which has gone again by then, is the explosion itself.
+_PEAK_BEFORE_ZERO = 0.3
+# Of the pickup's height. A few ms to either side, less than this is left of it.
+_PICKUP_GONE = 0.08
 # The pressure grows about as the fourth power of time, so it shows only halfway through the rise.
 # The spark is put this many visible rises before it shows.
 _UNSEEN_RISES = 1.2
@@ -68,7 +72,7 @@ def _rises_before_zero(pressure: Trace) -> bool:
         # Lesser peaks may come before the one that triggered. Unlike noise and hum, they are not in the tail too.
         noise_bar = min(noise_bar, _scatter_bar(pressure.values[-max(3, len(early) // 2) :]))
     if risen_bar < _LEAST_TRIGGER_LEVEL * span_bar or risen_bar < 5 * noise_bar:
-        return bool(np.sort(moves)[-3] > max(0.3 * span_bar, 10 * noise_bar))  # the peak itself is before t = 0
+        return bool(np.sort(moves)[-3] > max(_PEAK_BEFORE_ZERO * span_bar, 10 * noise_bar))
     # A drift keeps to the straight line from the early level, a sixth of the way along, to the last block.
     line = risen_bar * np.abs(np.linspace(-0.2, 1, len(moves)))
     steady = median(np.abs(moves - line)) < _STRAIGHT * risen_bar
@@ -88,4 +92,4 @@ def _is_smeared_pickup(pressure: Trace) -> bool:
         np.abs(pressure.between(first * reach_s, last * reach_s).values - level_bar)
         for first, last in ((-1.5, -1), (-0.5, 0.5), (1, 1.5))
     )
-    return all(len(side) and len(during) and side.mean() < 0.08 * during.max() for side in (before, after))
+    return all(len(side) and len(during) and side.mean() < _PICKUP_GONE * during.max() for side in (before, after))

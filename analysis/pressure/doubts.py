@@ -17,6 +17,8 @@ _LEAST_CYCLES_PER_FLAME_TIME = 13
 _MUCH_NOISE, _MUCH_CHANGE = 0.03, 0.05
 # Times the maximum. Ordinary ripple stays below this.
 _HIGH_CREST = 1.2
+# Times the maximum. A hidden peak below this is within the maximum's tolerance.
+_HIGHER_THAT_MATTERS = 1.03
 
 
 def gap_may_hide_more(inside: Transducer, smoothed: Trace) -> bool:
@@ -26,7 +28,7 @@ def gap_may_hide_more(inside: Transducer, smoothed: Trace) -> bool:
         return False
     peak_bar, pace_bar_s = highest(smoothed)[1], float(np.abs(smoothed.slope().values).max())
     return any(
-        max(smoothed.at(from_s), smoothed.at(to_s)) + pace_bar_s * (to_s - from_s) / 4 > 1.03 * peak_bar
+        max(smoothed.at(from_s), smoothed.at(to_s)) + pace_bar_s * (to_s - from_s) / 4 > _HIGHER_THAT_MATTERS * peak_bar
         for from_s, to_s in gaps
     )
 
@@ -72,7 +74,9 @@ def prefilter_warnings(prefiltered_hz: float | None, flame_time_s: float) -> lis
 
 
 def outside_warnings(record: Prepared, readings: Mapping[str, TransducerReading]) -> list[str]:
-    """For a vented explosion."""
+    """For a vented explosion. One that has hardly begun shows nothing outside."""
+    if record.inside and not record.inside.shape:
+        return []
     return [
         f"{each.name} shows nothing of the explosion: it is dead, or too far from the vent"
         for each in record.transducers

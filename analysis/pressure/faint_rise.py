@@ -22,6 +22,8 @@ _CLEAR_OF_WANDER = 8
 _POWERS = (1, 2, 4)
 # Of the blocks. So many before the spark show the wander, free of the vent's swing that comes after it.
 _ENOUGH_QUIET = 1 / 3
+# Of the rise. Each of those powers gains twice this from the first third of the flame's age to the last.
+_STILL_GROWING = 0.25
 # Near its lean limit a flame still grows this quickly. A longer record than that allows holds the whole explosion.
 _SLOWEST_FLAME_M_S = 0.5
 # An ordinary flame, such as methane's, crosses a vented vessel at least this quickly.
@@ -70,7 +72,7 @@ def _climb_bar(pressure: Trace, began_s: float) -> float | None:
     least_bar = max(LEAST_EXPLOSION_BAR, _CLEAR_OF_WANDER * sigma_bar, without_line(pressure.values).std())
     # A spark can shift the zero, but that is a step which grows no further.
     first, *_, last = np.array_split(means.values[age > 0], 3)
-    if not len(last) or last.mean() - first.mean() < rise_bar / 4:
+    if not len(last) or last.mean() - first.mean() < _STILL_GROWING * rise_bar:
         return None
     # A falling drift that levels off curves up as well, but it ends below where it began.
     return float(rise_bar) if min(rise_bar, rise_bar + 2 * tilt_bar) > least_bar else None

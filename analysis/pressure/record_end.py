@@ -28,6 +28,14 @@ _LONGER_THAN_A_SWING, _BURNT_OUT = 0.5, 1.5
 # Of the gas in the vessel. A whole explosion expels five sixths. The estimate leaves out the inertia of the gas in a
 # large vent, and can then be half of that.
 _LEAST_EXPELLED = 0.3
+# In periods of the cut-off. So near the end, the filter can bend a rise with ripple on it into a false top.
+_FILTER_REACH = 1.5
+# Of the maximum, and in standard deviations of the noise. A smaller fall is no sign that the top has passed.
+_LEAST_FALL, _BEYOND_NOISE = 0.002, 3
+# In flame times. The vent's swing is slower than this, and the vessel's acoustic note is quicker.
+_LONGEST_ACOUSTIC_PERIOD = 1 / 8
+# Of its mean. A level that varies less than this has settled.
+_SETTLED = 0.3
 
 
 def with_end_checked(flame: Flame, pressure: Pressure, setup: Setup) -> Pressure:
@@ -42,7 +50,9 @@ def with_end_checked(flame: Flame, pressure: Pressure, setup: Setup) -> Pressure
 def ends_at_its_top(smoothed: Smoothed) -> bool:
     peak_s, peak_bar = highest(smoothed.trace)
     after = smoothed.trace.between(peak_s, np.inf).values
-    return bool(len(after) < 2 or peak_bar - after.min() < max(3 * smoothed.noise_bar, 0.002 * peak_bar))
+    return bool(
+        len(after) < 2 or peak_bar - after.min() < max(_BEYOND_NOISE * smoothed.noise_bar, _LEAST_FALL * peak_bar)
+    )
 
 
 def _unfinished(flame: Flame, pressure: Pressure, setup: Setup) -> str | None:
@@ -51,11 +61,13 @@ def _unfinished(flame: Flame, pressure: Pressure, setup: Setup) -> str | None:
         return "before the explosion does, when the pressure has hardly begun to rise"
     if figures.outcome == "vented" and (period := closing_period(raw)):
         cycles = raw.values[-round(2 * period) :]
-        if cycles.max() > _STILL_STRONG * figures.p_max_bar and period * raw.step_s < pressure.flame_time_s / 8:
+        is_acoustic = period * raw.step_s < _LONGEST_ACOUSTIC_PERIOD * pressure.flame_time_s
+        if is_acoustic and cycles.max() > _STILL_STRONG * figures.p_max_bar:
             return "while the pressure is still oscillating strongly"
     if pressure.shape.note_hz:
         return None
-    if ends_at_its_top(pressure.inside):
+    periods_after = (raw.end_s - highest(pressure.inside.trace)[0]) * pressure.smoother.cutoff_hz
+    if periods_after < _FILTER_REACH or ends_at_its_top(pressure.inside):
         return "before the pressure falls"
     if figures.outcome == "closed":
         return None
@@ -71,7 +83,7 @@ def _sign_in_the_tail(pressure: Pressure) -> str | None:
     if after.min() > _BLOWN_DOWN * peak_bar:
         return "while the vessel is still venting"
     trough = int(after.argmin())
-    climbing = after[-1] >= after[trough:].max() - 3 * pressure.inside.noise_bar
+    climbing = after[-1] >= after[trough:].max() - _BEYOND_NOISE * pressure.inside.noise_bar
     # The vent's swing comes back from below zero, and is lower each time.
     if climbing and after[-1] > _STILL_STRONG * peak_bar and after[-1] > -2 * after[trough]:
         return "while the pressure is rising again"
@@ -123,7 +135,7 @@ def zero_warning(transducer: Transducer, smoothed: Smoothed, p_max_bar: float, f
         return None
     last = after.between(after.time_at(len(after) * 2 // 3), np.inf)
     last = last.averaged(len(last) // 4).values
-    if np.ptp(last) < 0.3 * last.mean() and last.mean() > max(least_bar, _ABOVE_ZERO * p_max_bar):
+    if np.ptp(last) < _SETTLED * last.mean() and last.mean() > max(least_bar, _ABOVE_ZERO * p_max_bar):
         leak = (
             "Check its time_constant_s, and its shield against thermal shock"
             if sensor.time_constant_s

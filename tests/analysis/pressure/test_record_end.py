@@ -109,3 +109,10 @@ def test_a_scope_that_triggered_on_a_late_peak_with_no_quiet_start():
     result = inside_alone(time_s, bar, kv=3)
     assert result.p_max_bar == pytest.approx(0.17, rel=0.05)
     assert any("may start after the flame did" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("end_s", [0.1, 0.1003, 0.1006, 0.1009])
+def test_ripple_on_a_closed_vessels_rise_is_no_top(end_s):
+    time_s = np.arange(-0.04, end_s, 1e-4)
+    bar = 3 * (time_s.clip(0) / 0.1) ** 1.2 * (1 + 0.04 * np.sin(2 * np.pi * 900 * time_s))
+    assert inside_alone(time_s, bar, closed=True).p_max_is_lower_bound
