@@ -114,7 +114,11 @@ class ReportFigure(Figure):
     def draw(self, renderer: RendererBase) -> None:
         if hasattr(renderer, "writer") and not self.is_for_print:  # SVG, as for a page
             vars(renderer)["get_text_width_height_descent"] = text_box_pt
+        # The fonts are embedded after this returns. If the kind of font differed, the letters would be wrong.
+        settings = matplotlib.rcParams
+        kinds_of_font = settings["pdf.fonttype"], settings["ps.fonttype"]
         with styled():
+            settings["pdf.fonttype"], settings["ps.fonttype"] = kinds_of_font
             super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
