@@ -53,8 +53,9 @@ def analyse(
     settings: "Settings",
     presentation: "Presentation",
 ) -> None:
-    """Find flame arrivals and name the pressure peaks, in one shot or a whole archive.
+    """Find flame arrivals, and name the pressure peaks.
 
+    Give it one shot, or a whole archive.
     Flags override the log, and the log overrides the file. A shot is redone only if something about it changed.
     """
     from ...analysis.archive.batch import Batch

@@ -44,8 +44,9 @@ def compare(
     settings: "Settings",
     presentation: "Presentation",
 ) -> None:
-    """Compare a measured shot with other shots or CFD runs: maximum, impulse, delay and each named peak.
+    """Compare a measured shot with other shots or CFD runs.
 
+    It compares the maximum, the impulse, the delay and each named peak.
     All go through the same smoothing. A ratio is the other over the measured. A lone signal is the inside pressure.
     """
     from ...analysis.archive.job import figures_wanted, safe_stem

@@ -46,7 +46,10 @@ def info(
     *,
     reading: dict[str, Any],
 ) -> None:
-    """Show what a file holds: each channel's unit, times and range, where these came from, and what was left out."""
+    """Show what a file holds.
+
+    It gives each channel's unit, times and range. It says where these came from, and what was left out.
+    """
     from ...traces.folders import survey
     from ...traces.listing import describe_file
     from ...traces.opening import zipped_shots
@@ -84,8 +87,9 @@ def convert(
     setup: "Setup",
     reading: dict[str, Any],
 ) -> None:
-    """Keep traces as shot files, with every sample, their conditions, and the source's name and hash.
+    """Keep traces as shot files.
 
+    Each holds every sample, the conditions, and the source's name and hash.
     A shot file is never overwritten. Run the same command again, and only what is missing is converted.
     """
     from ...analysis.archive.corrections import carry_corrections
@@ -117,7 +121,10 @@ def export(
     reading: dict[str, Any],
     settings: "Settings",
 ) -> None:
-    """Write shots as tables in engineering units: pressures in bar, thermocouples in mV, time in seconds."""
+    """Write shots as tables for other programs.
+
+    Pressures are in bar, thermocouples in mV, and time in seconds.
+    """
     from ...rigs import VentlabError
     from ...traces.conversion import output_names
     from ...traces.export import EXPORT_FORMATS, export_shot

@@ -76,7 +76,7 @@ def calibrate(
     simulate: Simulate = False,
     as_json: Json = False,
 ) -> None:
-    """Calibrate a pressure transducer by dead weights, through the DAQ.
+    """Calibrate a pressure transducer by dead weights.
 
     The line goes into the rig file with the transducer's serial number. Comments stay, and so does the old line.
     With --simulate nothing is asked, and only --out is written.

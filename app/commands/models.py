@@ -38,9 +38,9 @@ def predict(
     ] = None,
     json: Json = False,
 ) -> None:
-    """Predict the reduced pressure by each method, and give one estimate with a 90 % interval.
+    """Predict the reduced pressure by each method.
 
-    The estimate is for planning tests, not for sizing a real vent.
+    It also gives one estimate with a 90 % interval. That is for planning tests, not for sizing a real vent.
     With --volume and no rig, the vessel is a cube. Pressures are in bar above the initial pressure.
     """
     from ...physics.estimation.estimate import NAME as ESTIMATE
@@ -115,7 +115,7 @@ def model(
     no_report: NoReport = False,
     json: Json = False,
 ) -> None:
-    """Work out a curve of pressure against time with a published model."""
+    """Work out pressure against time with a published model."""
     from ... import physics
     from ...traces.safe_write import write_whole
 
