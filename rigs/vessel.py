@@ -64,7 +64,8 @@ class Vessel(Record):
         enclosed_m3 = self.cross_section_m2 * self.axis_m * (2 / 3 if self.shape == "sphere" else 1)
         if not 1 / _VOLUME_MISMATCH < enclosed_m3 / self.volume_m3 < _VOLUME_MISMATCH:
             raise ValueError(
-                f"the dimensions enclose {enclosed_m3:.4g} m³ but volume_m3 is {self.volume_m3:g}; check their units"
+                f"the dimensions enclose {enclosed_m3:.4g} m³ but volume_m3 is {self.volume_m3:g}; "
+                "check their units, or leave volume_m3 out"
             )
         return self
 
