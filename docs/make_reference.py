@@ -62,7 +62,9 @@ def commands() -> Iterator[str]:
 
 def _as_typed(parameter: Any) -> str:
     flags = ", ".join(flag for flag in (*parameter.opts, *parameter.secondary_opts) if flag.startswith("-"))
-    value = "" if getattr(parameter, "is_flag", False) else parameter.metavar or parameter.name.upper()
+    kind = getattr(getattr(parameter, "type_descriptor", None), "annotation", None)
+    choices = "|".join(member.value for member in kind) if isinstance(kind, enum.EnumType) else ""
+    value = "" if getattr(parameter, "is_flag", False) else parameter.metavar or choices or parameter.name.upper()
     return f"`{f'{flags} {value}'.strip()}`"
 
 

@@ -60,4 +60,5 @@ def pairing_warnings(shot: Shot, signals: list[Signal]) -> list[str]:
 
 
 def _inside_name(shot: Shot) -> str | None:
-    return next((sensor.name for sensor in sensors_of(shot) if sensor.role == "inside"), None)
+    inside = sorted((sensor for sensor in sensors_of(shot) if sensor.role == "inside"), key=lambda s: not s.default)
+    return inside[0].name if inside else None

@@ -89,7 +89,9 @@ def settled_by(names: Sequence[str], seen: Observations, marks: Landmarks) -> st
         ("Pac" in names and seen.is_filtered, "a record that is not filtered"),
         ("Pext" in names and seen.outside is None, "a pressure transducer outside the vent"),
         (bool({"Pburst", "Pfv", "Pext"} & {*names}) and seen.at_vent is None, "a flame probe at the vent"),
-        (not (setup.volume_m3 and setup.vent_area_m2), "the vessel's volume and the vent's size (--volume and --kv)"),
+        (not (setup.volume_m3 or setup.kv), "the vessel's volume and the vent's size (--volume and --kv)"),
+        (not setup.volume_m3, "the vessel's volume (--volume)"),
+        (not setup.vent_area_m2, "the vent's size (--kv)"),
         ("Pmfa" in names and seen.at_wall is None, "a flame probe at the wall"),
         ("Prev" in names and marks.blast is None, "a pressure transducer outside the vent"),
     ]
