@@ -82,7 +82,7 @@ def _draft_from(traces: list[Path], out: Path, reading: dict[str, Any], volume_m
             f"{path}: already there, so nothing was written. Give another folder, or a name that ends in .toml.", FAILED
         )
     with errors_exit(FAILED):
-        shot = load_shot(traces, **reading, **({} if volume_m3 is None else {"volume_m3": volume_m3}))
+        shot = load_shot(traces, **reading, volume_m3=volume_m3)
         draft = draft_rig(shot, "my-rig" if path.name == "rig.toml" else path.stem)
         write_whole(path, draft.text.encode(), replace=False)
     if as_json:
