@@ -9,6 +9,7 @@ import typer
 
 FAILED = 1
 WRONG_CALL = 2
+_WIDEST_KEPT_WHOLE = 20  # characters
 
 
 def print_json(record: dict[str, Any]) -> None:
@@ -26,8 +27,15 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], title: st
     from rich.console import Console
     from rich.table import Column, Table
 
+    rows = list(rows)
     columns = [Column(header, overflow="fold") for header in headers]
+    for place, column in enumerate(columns):
+        cells = [row[place] for row in rows if place < len(row)]
+        # In a narrow terminal the words wrap first, so that a file's name or a number with its sigma stays whole.
+        is_short = max(map(len, cells), default=0) <= _WIDEST_KEPT_WHOLE
+        column.no_wrap = is_short and (place == 0 or any("±" in cell for cell in cells))
     table = Table(*columns, title=title, title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    table.padding = (0, 1, 0, 0)
     for row in rows:
         table.add_row(*row)
     # Names come from users' files, so brackets in them are not markup.
