@@ -1,6 +1,6 @@
 """One channel of a record: its samples as the instrument gave them, their scaling and their times."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -85,3 +85,11 @@ class Channel:
         for first, stop in self.gaps:
             values[first:stop] = np.nan
         return values
+
+
+def shifted(channel: Channel, shift_s: float) -> Channel:
+    """The same samples, with this much added to their times."""
+    if shift_s == 0:
+        return channel
+    stamps_s = None if channel.stamps_s is None else channel.stamps_s + shift_s
+    return replace(channel, start_s=channel.start_s + shift_s, stamps_s=stamps_s)

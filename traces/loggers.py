@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from fnmatch import fnmatchcase
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
 
-from .channel import Channel
+from .channel import Channel, shifted
 from .shot import LinedUpBy, LoggerClock
 from .spark_edges import spark_attempts
 
@@ -71,7 +71,7 @@ def line_up(loggers: Sequence[Logger], spark_channels: Collection[str], offsets:
     channels, clocks = [], []
     for logger in loggers:
         placing, names = placed[logger], tuple(channel.name for channel in logger.channels)
-        channels += [_shifted(channel, placing.shift_s) for channel in logger.channels]
+        channels += [shifted(channel, placing.shift_s) for channel in logger.channels]
         clocks.append(LoggerClock(logger.name, placing.by, placing.shift_s, placing.sigma_s, names))
     warnings = _warnings(placed, given_s)
     if len({spark.attempts for spark in sparks.values()}) > 1:
@@ -161,13 +161,6 @@ def _overlap(logger: Logger, later_s: float, other: Logger) -> bool:
     """Records of one explosion must. Where start times say that they do not, a clock was set wrong."""
     (first_s, last_s), (others_first_s, others_last_s) = _span_s(logger), _span_s(other)
     return first_s + later_s <= others_last_s and last_s + later_s >= others_first_s
-
-
-def _shifted(channel: Channel, shift_s: float) -> Channel:
-    if shift_s == 0:
-        return channel
-    stamps_s = None if channel.stamps_s is None else channel.stamps_s + shift_s
-    return replace(channel, start_s=channel.start_s + shift_s, stamps_s=stamps_s)
 
 
 def _warnings(placed: Mapping[Logger, _Placing], given_s: Collection[Logger]) -> list[str]:

@@ -1,11 +1,11 @@
 """The little that is measured of each channel to guess its role."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...rigs.sensors import ProbeKind
-from ...traces import Channel
+from ...traces.channel import Channel, shifted
 from ...traces.signals import Signal
 from ...traces.spark_edges import spark_attempts
 from ..conditioning.time_zero import PICKUP_BLANKING_S
@@ -52,8 +52,7 @@ class Shape:
 
 def shape_of(channel: Channel, spark_s: float = 0.0) -> Shape | None:
     """With times from the spark. None for a channel that holds too few numbers, or only one value."""
-    stamps_s = None if channel.stamps_s is None else channel.stamps_s - spark_s
-    signal = Signal(replace(channel, start_s=channel.start_s - spark_s, stamps_s=stamps_s), None, channel.unit)
+    signal = Signal(shifted(channel, -spark_s), None, channel.unit)
     trace = evenly(signal)
     if trace is None or np.ptp(trace.values) == 0:
         return None
