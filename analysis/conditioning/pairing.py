@@ -60,5 +60,6 @@ def pairing_warnings(shot: Shot, signals: list[Signal]) -> list[str]:
 
 
 def _inside_name(shot: Shot) -> str | None:
-    inside = sorted((sensor for sensor in sensors_of(shot) if sensor.role == "inside"), key=lambda s: not s.default)
-    return inside[0].name if inside else None
+    if shot.rig is None:
+        return "inside"
+    return next((sensor.name for sensor in shot.rig.with_role("inside")), None)
