@@ -85,12 +85,6 @@ def first_time(trace: Trace, condition: np.ndarray, from_s: float = -np.inf) -> 
     return trace.time_at(first + int(later.argmax())) if later.any() else None
 
 
-def half_width_s(trace: Trace, top: Top) -> float:
-    """The width of a peak at half its height, between its own troughs."""
-    own = trace.between(top.trough_before_s, top.trough_after_s)
-    return int(np.count_nonzero(own.values > top.value / 2)) * trace.step_s
-
-
 def closing_period(trace: Trace) -> float | None:
     """The period in samples of a strong, steady oscillation that the end of the trace cuts off."""
     tail = trace.between(trace.time_at(len(trace) * 3 // 4), np.inf)
